@@ -1,0 +1,132 @@
+"""What every command shares: exit codes, one-line errors, JSON output and progress."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Final, NoReturn, TextIO
+
+import click
+
+from .errors import InputError, OutputError, printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+BAD_INPUT: Final = 2
+CRASHED: Final = 70  # not Python's 1, which is a verdict
+INTERRUPTED: Final = 130
+HELP_SETTINGS: Final = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+
+
+class Seconds(click.FloatRange):
+    """A length of time. FloatRange alone lets `nan` through."""
+
+    name = "seconds"
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        seconds = float(super().convert(value, param, ctx))
+        if seconds != seconds:
+            self.fail("nan is not a number of seconds.", param, ctx)
+        return seconds
+
+
+def release() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        return f"lcgcheck {version('lcgcheck')}"
+    except PackageNotFoundError:
+        return "lcgcheck"
+
+
+def version_option(*, compiled: bool) -> Callable[[Callable[..., int]], Callable[..., int]]:
+    def show(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+        if wanted:
+            click.echo(f"{release()} ({'compiled' if compiled else 'interpreted'})")
+            context.exit()
+
+    return click.option(
+        "--version",
+        is_flag=True,
+        is_eager=True,
+        expose_value=False,
+        callback=show,
+        help="Show the version, and whether it runs compiled or interpreted.",
+    )
+
+
+def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | None) -> NoReturn:
+    """Run a command that returns its exit code. With --json an error is `{outcome_key: error}`."""
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    line = None
+    try:
+        with command.make_context(command.name, list(arguments)) as context:
+            code = command.invoke(context)
+        flush_output()
+        sys.exit(code)
+    except click.exceptions.Exit as stop:
+        sys.exit(stop.exit_code)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except click.ClickException as error:
+        message = f"{error.format_message()} (see {command.name} --help)"
+    except InputError as error:
+        message, line = str(error), error.line
+    except OutputError as error:
+        message = str(error)
+    except MemoryError:
+        message = "out of memory"
+    except OSError as error:  # every other file has its own reporting
+        message = f"cannot write to standard output: {error.strerror or error}"
+    except Exception:
+        sys.excepthook(*sys.exc_info())
+        sys.exit(CRASHED)
+    with suppress(OSError):
+        click.echo(f"{command.name}: error: {printable(message)}", err=True)
+    try:
+        if "--json" in arguments:
+            print_json({outcome_key: "error", "line": line, "message": message})
+        flush_output()
+    except OSError:  # or Python would try again as it exits, and change the exit code
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    sys.exit(BAD_INPUT)
+
+
+def flush_output() -> None:
+    if sys.stdout is not None:
+        sys.stdout.flush()
+
+
+def print_json(content: Mapping[str, object], file: TextIO | None = None) -> None:
+    print(json.dumps(content), file=file)
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """A console that takes all strings as plain text, and leaves a closed pipe to `run`."""
+    from rich.console import Console
+
+    class PlainConsole(Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError("its reader closed the pipe")
+
+    return PlainConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+@contextmanager
+def progress(*, wanted: bool = True) -> Iterator[Callable[[str], None]]:
+    """A function that updates one line on standard error, if that is a terminal."""
+    if not (wanted and sys.stderr is not None and sys.stderr.isatty()):
+        yield lambda _: None
+        return
+    from rich.text import Text
+
+    with console(stderr=True).status("") as status:
+        yield lambda text: status.update(Text(text))

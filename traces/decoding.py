@@ -1,0 +1,146 @@
+"""From one line of JSON to one record."""
+
+import codecs
+import json
+import re
+import typing
+from typing import Any, Final
+
+import msgspec
+
+from .errors import CutOffError, InputError, printable, quote
+from .limits import MAX_NESTING
+from .literals import parse_integer
+from .records import (
+    FORMAT,
+    VERSION,
+    AnyConstraint,
+    Header,
+    Objective,
+    Record,
+    SearchStep,
+    Step,
+    Var,
+)
+
+
+def _by_tag(*types: type[Record]) -> dict[str, type[Record]]:
+    return {str(kind.__struct_config__.tag): kind for kind in types}
+
+
+RECORD_TYPES: Final = _by_tag(Header, Var, Objective, *typing.get_args(Step))
+CONSTRAINT_TYPES: Final = _by_tag(*typing.get_args(AnyConstraint))
+
+decode_search_step: Final = msgspec.json.Decoder(SearchStep).decode
+"""The quick way for the bulk of a trace. Any line that it refuses goes to `decode_line`."""
+
+REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
+
+_STRING: Final = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
+_BRACKET: Final = re.compile(rb"[\[\]{}]")
+
+
+def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
+    """The record on a line, or None if it is blank or a comment.
+
+    An `unfinished` line is the last of a file and lacks its line end, so it may be cut off.
+    """
+    line = line.removeprefix(codecs.BOM_UTF8).strip(b" \t\x0c\x1a")
+    if not line or line.startswith((b"#", b"//")):
+        return None
+    require_shallow(line)
+    if unfinished and _stops_early(line):
+        raise CutOffError("the last line is cut off")
+    fields = _parse_object(line)
+    kind = _kind_of(fields)
+    if kind.__struct_config__.forbid_unknown_fields:
+        fields = {key: value for key, value in fields.items() if not key.startswith("x-")}
+    try:
+        return msgspec.convert(fields, kind)
+    except msgspec.ValidationError as error:
+        cause = printable(str(error)[:200]).replace("`$.", "`").replace(" - at", " at")
+        raise InputError(f"bad {kind.__struct_config__.tag} record: {cause}") from None
+    except UnicodeError:
+        raise InputError("a string holds half of a surrogate pair") from None
+
+
+def require_shallow(line: bytes) -> None:
+    if line.count(b"[") + line.count(b"{") <= MAX_NESTING:
+        return
+    depth = 0
+    for bracket in _BRACKET.finditer(_STRING.sub(b"", line)):
+        depth += 1 if bracket[0] in b"[{" else -1
+        if depth > MAX_NESTING:
+            raise InputError(f"the JSON is nested more than {MAX_NESTING} deep")
+
+
+def _stops_early(line: bytes) -> bool:
+    """Whether the line is the start of a JSON object, and no more."""
+    if not line.startswith(b"{"):
+        return False
+    for text in (line, line + b"0"):  # a number that is cut after its sign needs a digit
+        try:
+            msgspec.json.decode(text, type=msgspec.Raw)
+        except REFUSED as error:
+            if "truncated" in str(error):
+                return True
+        else:
+            break
+    return False
+
+
+def _parse_object(line: bytes) -> dict[str, Any]:
+    try:
+        text = line.decode()
+    except UnicodeDecodeError:
+        raise InputError("the line is not UTF-8 text; save the file as UTF-8") from None
+    try:
+        fields = _STRICT_JSON.decode(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"not one JSON object ({error.msg.removesuffix(' at')} at column {error.colno}): "
+            f"{quote(text)}"
+        ) from None
+    if not isinstance(fields, dict):
+        raise InputError(f"not a JSON object: {quote(text)}")
+    return fields
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise InputError(f"the key {quote(key)} stands twice")
+        fields[key] = value
+    return fields
+
+
+_STRICT_JSON: Final = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=parse_integer)
+
+
+def _kind_of(fields: dict[str, Any]) -> type[Record]:
+    tag = fields.pop("t", None)
+    if not isinstance(tag, str):
+        raise InputError('a record needs a key "t" that names its kind')
+    if tag == "header":
+        _require_known_format(fields)
+    if tag != "con":
+        if tag not in RECORD_TYPES:
+            raise InputError(f"unknown record {quote(tag)}")
+        return RECORD_TYPES[tag]
+    tag = fields.get("type")
+    if not isinstance(tag, str):
+        raise InputError('a constraint needs a key "type" that names its kind')
+    if tag not in CONSTRAINT_TYPES:
+        raise InputError(f"unknown constraint type {quote(tag)}")
+    return CONSTRAINT_TYPES[tag]
+
+
+def _require_known_format(header: dict[str, Any]) -> None:
+    if header.get("format") != FORMAT:
+        raise InputError(f'the header must say "format":"{FORMAT}"')
+    version = header.get("version")
+    if type(version) is int and version != VERSION:
+        raise InputError(
+            f"the trace has format version {quote(str(version))}; this release reads {VERSION}"
+        )

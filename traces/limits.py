@@ -1,0 +1,11 @@
+"""How large an input may be. docs/input.md states the same figures."""
+
+from typing import Final
+
+MAX_LINE_BYTES: Final = 32 * 2**20
+MAX_INSTANCE_BYTES: Final = 16 * 2**20
+MAX_NESTING: Final = 100
+MAX_DIGITS: Final = 1000
+MAX_VARIABLES: Final = 1_000_000
+MAX_CONSTRAINTS: Final = 2_000_000
+MAX_OPERATIONS: Final = 100_000

@@ -1,0 +1,128 @@
+"""A model: variables, constraints and an objective, well formed by construction."""
+
+from collections.abc import Iterable, Iterator
+
+from .errors import InputError, quote
+from .limits import MAX_CONSTRAINTS, MAX_VARIABLES
+from .literals import require_name
+from .records import (
+    Constraint,
+    Cumulative,
+    Declaration,
+    Disjunctive,
+    Linear,
+    Objective,
+    Table,
+    Var,
+)
+
+
+class Model:
+    """The declarations of one problem, in any order. Raises InputError if they do not fit.
+
+    `source` and `lines` (one for each declaration) say where they were read, for messages.
+    """
+
+    def __init__(
+        self,
+        declarations: Iterable[Declaration],
+        *,
+        source: str | None = None,
+        lines: Iterable[int] = (),
+    ) -> None:
+        self.source = source
+        self.variables: dict[str, Var] = {}
+        self.constraints: dict[str, Constraint] = {}
+        self.objective: Objective | None = None
+        self._lines: dict[tuple[str, str], int | None] = {}
+        numbers = iter(lines)
+        for declaration in declarations:
+            line = next(numbers, None)
+            try:
+                self._add(declaration)
+            except InputError as error:
+                raise error.at(source, line) from None
+            self._lines[_key(declaration)] = line
+        for declaration in self:
+            try:
+                self._require_variables(declaration)
+            except InputError as error:
+                raise error.at(source, self.line_of(declaration)) from None
+
+    def __iter__(self) -> Iterator[Declaration]:
+        yield from self.variables.values()
+        yield from self.constraints.values()
+        if self.objective is not None:
+            yield self.objective
+
+    def line_of(self, declaration: Declaration) -> int | None:
+        return self._lines.get(_key(declaration))
+
+    def refuse(self, declaration: Declaration, cause: str) -> InputError:
+        """An error that points at where the declaration was read."""
+        return InputError(cause, self.source, self.line_of(declaration))
+
+    def _add(self, declaration: Declaration) -> None:
+        if isinstance(declaration, Var):
+            _require_new("variable", declaration.name, self.variables, MAX_VARIABLES)
+            _require_one_domain(declaration)
+            self.variables[declaration.name] = declaration
+        elif isinstance(declaration, Constraint):
+            _require_new("constraint", declaration.id, self.constraints, MAX_CONSTRAINTS)
+            _require_equal_lengths(declaration)
+            self.constraints[declaration.id] = declaration
+        elif self.objective is None:
+            self.objective = declaration
+        else:
+            raise InputError("a model has at most one objective")
+
+    def _require_variables(self, declaration: Declaration) -> None:
+        if isinstance(declaration, Var):
+            return
+        names = [declaration.var] if isinstance(declaration, Objective) else declaration.names()
+        for name in names:
+            if name not in self.variables:
+                raise InputError(f"unknown variable {quote(name)}")
+
+
+def _key(declaration: Declaration) -> tuple[str, str]:
+    if isinstance(declaration, Var):
+        return "var", declaration.name
+    return ("con", declaration.id) if isinstance(declaration, Constraint) else ("objective", "")
+
+
+def _require_new(
+    kind: str, name: str, known: dict[str, Var] | dict[str, Constraint], limit: int
+) -> None:
+    require_name(name)
+    if name in known:
+        raise InputError(f"{kind} {quote(name)} is defined twice")
+    if len(known) >= limit:
+        raise InputError(f"the model has more than {limit:,} {kind}s")
+
+
+def _require_one_domain(var: Var) -> None:
+    forms = [var.lb is not None, var.values is not None, var.boolean]
+    if sum(forms) != 1 or (var.lb is None) != (var.ub is None):
+        raise InputError(
+            f'variable {quote(var.name)} needs exactly one of: "lb" and "ub"; "values"; "bool":true'
+        )
+
+
+def _require_equal_lengths(constraint: Constraint) -> None:
+    match constraint:
+        case Linear():
+            lengths = {"vars": len(constraint.vars), "coefs": len(constraint.coefs)}
+        case Disjunctive() | Cumulative():
+            lengths = {"starts": len(constraint.starts), "durations": len(constraint.durations)}
+            if isinstance(constraint, Cumulative):
+                lengths["demands"] = len(constraint.demands)
+        case Table():
+            width = len(constraint.vars)
+            odd = next((len(row) for row in constraint.rows if len(row) != width), width)
+            lengths = {"vars": width, "values in a row": odd}
+        case _:
+            return
+    if len(set(lengths.values())) > 1:
+        counts = ", ".join(f"{count} {key}" for key, count in lengths.items())
+        raise InputError(f"constraint {quote(constraint.id)} has lists of unequal length: {counts}")
