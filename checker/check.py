@@ -1,0 +1,83 @@
+"""Check one trace."""
+
+from collections.abc import Callable
+from typing import Final
+
+from ..traces import CutOffError, InputError, Model, TraceReader
+from ..traces.streams import Place
+from .findings import Findings
+from .trusted.claims import Claims, outside_domains
+from .trusted.replay import Replay
+from .trusted.same_model import capped_objective, mismatches
+from .verdict import Verdict
+
+DEFAULT_QUERY_TIMEOUT: Final = 60.0
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a check, with what was found until then."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        super().__init__()
+        self.verdict = verdict
+
+
+def check_trace(
+    trace: Place,
+    *,
+    model: Model | None = None,
+    assume_root: bool = False,
+    direct: bool = False,
+    first: bool = False,
+    query_timeout: float = DEFAULT_QUERY_TIMEOUT,
+    progress: Callable[[int], None] | None = None,
+) -> Verdict:
+    """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
+
+    `progress` is told now and then which line has been reached.
+    Raises InputError for a file that breaks the format.
+    """
+    findings = Findings(first)
+    try:
+        reader = TraceReader(trace)
+        replay = Replay(reader.model, findings, assume_root, direct, query_timeout)
+        if model is not None and not _compare_models(reader.model, model, findings):
+            model = None
+        for line, steps in reader.batches():
+            try:
+                replay.take(line, steps)
+            except InputError as error:
+                raise error.at(reader.name, replay.line) from None
+            if findings.enough:
+                break
+            if progress is not None:
+                progress(replay.line)
+        if model is not None and findings.end is not None:
+            _compare_outcome(reader.model, model, replay.claims, findings)
+    except CutOffError as error:
+        return findings.verdict(f"line {error.line}: {error.cause}")
+    except KeyboardInterrupt:
+        raise Interrupted(findings.verdict("the check was interrupted")) from None
+    return findings.verdict(None)
+
+
+def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:
+    """Whether the two match. If not, that is one failure, at the first difference."""
+    differences = list(mismatches(traced, given))
+    if differences:
+        declaration, message = differences[0]
+        if len(differences) > 1:
+            message += f" (the first of {len(differences):,} differences)"
+        findings.fail((declaration and traced.line_of(declaration)) or 1, "model", message)
+    return not differences
+
+
+def _compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
+    """Wider domains and a capped objective are harmless only beside a solution of the given model."""
+    if claims.solution is not None:
+        fault = outside_domains(given, claims.solution)
+        if fault is not None and outside_domains(traced, claims.solution) is None:
+            findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
+    elif (objective := capped_objective(traced, given)) is not None:
+        message = f"the trace caps {objective.name} and has no solution to show that this is harmless"
+        findings.fail(traced.line_of(objective) or 1, "model", message)

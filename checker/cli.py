@@ -1,0 +1,89 @@
+"""The `check-trace` command."""
+
+from collections.abc import Sequence
+from typing import Final, NoReturn
+
+import click
+
+from ..traces import command, load_instance
+from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
+from .trusted import replay
+
+_EXIT_CODES: Final = {"valid": 0, "invalid": 1, "incomplete": 3}
+_EPILOG: Final = """\b
+Examples:
+  check-trace out.jsonl
+  check-trace out.jsonl.zst --model jobshop:10x10:1 --json
+  solve jobshop:10x10:1 --trace - | check-trace -
+
+\b
+Exit codes:
+  0  valid       every step and the claim are confirmed
+  1  invalid     a step or the claim is refuted
+  2  error       bad usage, or a file that breaks the format
+  3  incomplete  nothing is refuted, but the trace is cut off or a query ran out of time
+"""
+
+
+@click.command("check-trace", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
+@click.argument("trace")
+@click.option("--model", metavar="INSTANCE", help="Confirm that the trace is about this instance.")
+@click.option(
+    "--assume-root",
+    is_flag=True,
+    help="Let explanations rely on the declared domains and on what is proved at level 0.",
+)
+@click.option("--direct", is_flag=True, help="Give every explanation to z3 afresh, with no cache.")
+@click.option("--first", is_flag=True, help="Stop at the first failure.")
+@click.option(
+    "--query-timeout",
+    type=command.Seconds(min=0, min_open=True),
+    default=DEFAULT_QUERY_TIMEOUT,
+    show_default=True,
+    metavar="S",
+    help="Seconds after which one step counts as undecided.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@command.version_option(compiled=not replay.__file__.endswith(".py"))
+def _command(
+    *,
+    trace: str,
+    model: str | None,
+    assume_root: bool,
+    direct: bool,
+    first: bool,
+    query_timeout: float,
+    as_json: bool,
+) -> int:
+    """Check every explanation, nogood and solution in TRACE, and its claim.
+
+    TRACE is a file, plain or compressed, or - for standard input.
+    """
+    if trace == "-" == model:
+        raise click.UsageError("TRACE and --model cannot both be standard input.")
+    given = None if model is None else load_instance(model)
+    try:
+        with command.progress() as show:
+            verdict = check_trace(
+                trace,
+                model=given,
+                assume_root=assume_root,
+                direct=direct,
+                first=first,
+                query_timeout=query_timeout,
+                progress=lambda line: show(f"checking line {line:,}"),
+            )
+        code = _EXIT_CODES[verdict.verdict]
+    except Interrupted as interrupted:
+        verdict, code = interrupted.verdict, command.INTERRUPTED
+    if as_json:
+        command.print_json(verdict.to_json())
+    else:
+        from .report import print_report  # rich takes as long to load as a small check
+
+        print_report(command.console(), verdict, assume_root=assume_root)
+    return code
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    command.run(_command, "verdict", arguments)

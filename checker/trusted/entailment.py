@@ -1,0 +1,89 @@
+"""Rule 1: an explanation entails its pruning. A bounded cache stands before the prover."""
+
+from typing import Final
+
+from .normal_form import Source, key_of, shift_of, unit_rule_size
+from .prover import VALID, Outcome, Prover
+from .query import Query
+from .root import with_root
+from .terms import Atom, Terms
+from .trail import Trail
+
+_CACHE_NUMBERS: Final = 1_000_000  # about 50 MB
+
+
+class _Known:
+    def __init__(self, outcome: Outcome, shift: int) -> None:
+        self.outcome: Final = outcome
+        self.shift: Final = shift
+
+
+class Entailment:
+    def __init__(self, terms: Terms, prover: Prover, direct: bool) -> None:
+        self._terms: Final = terms
+        self._prover: Final = prover
+        self._direct: Final = direct
+        self._known: Final[dict[object, _Known]] = {}
+        self._numbers = 0
+        self._unit_rules: Final[set[int]] = set()
+
+    def decide(self, sources: list[Source], atoms: list[Atom]) -> Outcome:
+        """Whether the sources rule out that all the atoms are true."""
+        if self._direct:
+            return self._prover.decide(self._query(sources, atoms))
+        size = unit_rule_size(sources, atoms)
+        if size >= 0 and (size in self._unit_rules or self._confirm_unit_rule(size)):
+            return VALID
+        shift = shift_of(sources, atoms)
+        key = key_of(sources, atoms, shift)
+        known = self._known.get(key)
+        if known is not None and known.outcome.witness is None:
+            return known.outcome
+        query = self._query(sources, atoms)
+        if known is not None and known.outcome.witness is not None:
+            moved = {x: v + shift - known.shift for x, v in known.outcome.witness.items()}
+            if query.satisfied_by(moved):
+                return Outcome(False, moved)
+        return self._decide_anew(key, query, shift)
+
+    def decide_at_root(self, sources: list[Source], atoms: list[Atom], trail: Trail) -> Outcome:
+        """The same, assuming the facts and the root literals: the nearest first, then all."""
+        outcome = self.decide(sources, atoms)
+        if outcome.valid:
+            return outcome
+        query = self._query(sources, atoms)
+        own = query.names()
+        for names in (own, list(self._terms.variables)):
+            rooted = with_root(query, names, self._terms, trail.root_size())
+            known = self._known.get(rooted)
+            if self._direct:
+                outcome = self._prover.decide(rooted)
+            else:
+                outcome = known.outcome if known else self._decide_anew(rooted, rooted, 0)
+            if outcome.valid:
+                return outcome
+        witness = outcome.witness
+        return outcome if witness is None else Outcome(False, {x: witness[x] for x in own})
+
+    def _confirm_unit_rule(self, size: int) -> bool:
+        if self._prover.confirms_unit_rule(size):
+            self._unit_rules.add(size)
+        return size in self._unit_rules
+
+    def _decide_anew(self, key: object, query: Query, shift: int) -> Outcome:
+        outcome = self._prover.decide(query)
+        numbers = 4 + len(query.literals) + 2 * len(outcome.witness or ())
+        numbers += sum([len(c.names()) for c in query.constraints if c.type == "clause"])
+        if self._numbers + numbers > _CACHE_NUMBERS:
+            self._known.clear()
+            self._numbers = 0
+        self._numbers += numbers
+        self._known[key] = _Known(outcome, shift)
+        return outcome
+
+    def _query(self, sources: list[Source], atoms: list[Atom]) -> Query:
+        constraints = tuple([source.as_constraint() for source in sources])
+        literals = tuple([atom.literal() for atom in atoms])
+        names = Query(constraints, literals).names()
+        booleans = frozenset([name for name in names if self._terms.variables[name].boolean])
+        return Query(constraints, literals, booleans)

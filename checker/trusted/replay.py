@@ -1,0 +1,181 @@
+"""Replay the steps of a trace, and hold each to its rules.
+
+A step that fails is reported and then taken as if it were right, so one fault is one failure.
+"""
+
+from typing import Any, Final
+
+from ...traces import records
+from ...traces.errors import InputError, quote
+from ...traces.literals import factor_id, require_name
+from ...traces.model import Model
+from ..findings import Findings
+from .claims import Claims
+from .entailment import Entailment
+from .factors import Factors
+from .meaning import require_supported
+from .normal_form import Source, constraint_source
+from .premises import Premises
+from .prover import Prover
+from .terms import Atom, Terms
+from .trail import Trail
+
+_PROP: Final[object] = records.Prop
+_EXPLAIN: Final[object] = records.Explain
+_LEMMA: Final[object] = records.Lemma
+
+
+class Replay:
+    def __init__(
+        self, model: Model, findings: Findings, assume_root: bool, direct: bool, timeout: float
+    ) -> None:
+        require_supported(model)
+        terms = Terms(model)
+        self.prover: Final = Prover(timeout)
+        self._findings: Final = findings
+        self._assume_root: Final = assume_root
+        self._terms: Final = terms
+        self._trail: Final = Trail()
+        self._factors: Final = Factors(terms)
+        self._entailment: Final = Entailment(terms, self.prover, direct)
+        self._premises: Final = Premises(terms, self._trail, timeout)
+        self.claims: Final = Claims(model, terms, self._premises)
+        self._constraints: Final = {
+            name: constraint_source(constraint, terms)
+            for name, constraint in model.constraints.items()
+        }
+        self.line = 0
+
+    def take(self, first_line: int, steps: list[Any]) -> None:
+        """Check steps from consecutive lines. An InputError is about `self.line`."""
+        self.line = first_line - 1
+        for step in steps:
+            if self._findings.enough:
+                return
+            self.line += 1
+            kind = type(step)
+            if kind is _PROP:
+                self._prop(step)
+            elif kind is _EXPLAIN:
+                self._explain(step)
+            elif kind is _LEMMA:
+                lit = None if step.lit is None else self._terms.atom(step.lit)
+                self._premises.lemmas.append(self._entailed_clause(step, lit))
+            else:
+                self._rarer_step(step)
+
+    def _rarer_step(self, step: object) -> None:
+        if isinstance(step, records.Decide):
+            self._trail.open_level()
+            self._assume(step.lit)
+        elif isinstance(step, records.Conflict):
+            clause = self._entailed_clause(step, None)
+            self._require_true(step, clause, len(clause))
+            self._premises.conflicts.append(clause)
+        elif isinstance(step, records.Learn):
+            self._learn(step)
+        elif isinstance(step, records.Backtrack):
+            self._backtrack(step.level)
+        elif isinstance(step, records.Assign):
+            if self._trail.level() == 0:
+                raise InputError('"assign" at level 0, where every literal needs a "prop"')
+            self._assume(step.lit)
+        elif isinstance(step, records.Factor):
+            self._factors.define(step.id, step.of, self._trail.level())
+        elif isinstance(step, records.Forget):
+            self._forget(step.ids)
+        elif isinstance(step, records.Solution):
+            self._findings.solution(self.line, self.claims.add_solution(self.line, step.values))
+        elif isinstance(step, records.End):
+            fault = self.claims.fault_of(step)
+            follows = fault is not None or self.claims.bound_follows(step)
+            self._findings.claim(self.line, step, fault, follows)
+        else:
+            raise NotImplementedError(type(step).__name__)
+
+    def _prop(self, step: records.Prop) -> None:
+        lit = self._terms.atom(step.lit)
+        clause = self._entailed_clause(step, lit)
+        self._require_true(step, clause, len(clause) - 1)
+        if lit.negation().is_true():
+            self._premises.conflicts.append(clause)
+        else:
+            self._trail.push(lit, clause)
+
+    def _explain(self, step: records.Explain) -> None:
+        lit = self._terms.atom(step.lit)
+        clause = self._entailed_clause(step, lit)
+        self._premises.lemmas.append(clause)
+        if not lit.is_true():
+            self._findings.explained_untrue(self.line, step)
+            return
+        position = lit.made_true_at()
+        for index in range(len(clause) - 1):
+            if not clause[index].was_true_before(position):
+                self._findings.untrue_reason(self.line, step, clause[index])
+                return
+
+    def _entailed_clause(self, step: Any, lit: Atom | None) -> list[Atom]:  # noqa: ANN401
+        """Rule 1. Returns the reason, followed by the negation of `lit` if there is one."""
+        clause = self._factors.expand(step.reason)
+        if lit is not None:
+            clause.append(lit.negation())
+        names: tuple[str, ...] = step.by
+        sources = [self._source(name) for name in names]
+        if self._assume_root:
+            outcome = self._entailment.decide_at_root(sources, clause, self._trail)
+        else:
+            outcome = self._entailment.decide(sources, clause)
+        self._findings.explanation(self.line, step, sources, clause, outcome)
+        return clause
+
+    def _require_true(self, step: object, clause: list[Atom], reason_size: int) -> None:
+        """Rule 2."""
+        for index in range(reason_size):
+            if not clause[index].is_true():
+                self._findings.untrue_reason(self.line, step, clause[index])
+                return
+
+    def _assume(self, text: str) -> None:
+        lit = self._terms.atom(text)
+        if lit.negation().is_true():
+            self._findings.assumed_false(self.line, text)
+        self._trail.push(lit, None)
+
+    def _learn(self, step: records.Learn) -> None:
+        require_name(step.id)
+        if step.id in self._constraints or step.id in self._premises.nogoods:
+            raise InputError(f"the id {quote(step.id)} is defined again while it is live")
+        nogood = [self._terms.atom(text) for text in step.nogood]
+        self._findings.nogood(self.line, step, self._premises.refute(nogood))
+        self._premises.nogoods[step.id] = Source(step.id, None, nogood)
+        self._premises.lemmas.clear()
+        if not nogood:
+            self.claims.refuted = True
+
+    def _backtrack(self, level: int) -> None:
+        if level > self._trail.level():
+            raise InputError(
+                f"cannot backtrack to level {quote(str(level))} from level {self._trail.level()}"
+            )
+        self._trail.backtrack(level)
+        self._factors.backtrack(level)
+        self._premises.conflicts.clear()
+
+    def _forget(self, names: tuple[str, ...]) -> None:
+        for name in names:
+            factor = factor_id(name)
+            if factor is not None:
+                self._factors.forget(factor)
+            elif name in self._constraints:
+                raise InputError(f"{quote(name)} is a constraint, which cannot be forgotten")
+            elif self._premises.nogoods.pop(name, None) is None:
+                raise InputError(f"nogood {quote(name)} is unknown or no longer live")
+
+    def _source(self, name: str) -> Source:
+        source = self._constraints.get(name)
+        if source is None:
+            source = self._premises.nogoods.get(name)
+        if source is None:
+            raise InputError(f"{quote(name)} is neither a constraint nor a live nogood")
+        return source

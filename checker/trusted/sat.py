@@ -1,0 +1,89 @@
+"""Rule 3: a nogood follows. The one place that talks to PySAT."""
+
+import time
+from typing import Final
+
+from pysat.solvers import Minisat22
+
+from .terms import EQ, GE, LE, UNBOUNDED, Atom, Term
+
+_CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
+
+
+class _Encoding:
+    """Clauses over propositions `term >= threshold`."""
+
+    def __init__(self) -> None:
+        self.clauses: Final[list[list[int]]] = []
+        self._thresholds: Final[dict[Term, dict[int, int]]] = {}
+        self._literals: Final[dict[int, int]] = {}
+        self._count = 0
+
+    def literal(self, atom: Atom) -> int:
+        literal = self._literals.get(atom.code, 0)
+        if literal == 0:
+            literal = self._literals[atom.code] = self._define(atom)
+        return literal
+
+    def _define(self, atom: Atom) -> int:
+        if atom.op == GE:
+            return self._at_least(atom.term, atom.value)
+        above = self._at_least(atom.term, atom.value + 1)
+        if atom.op == LE:
+            return -above
+        reached = self._at_least(atom.term, atom.value)
+        self._count += 1
+        equal = self._count
+        self.clauses.extend([[-equal, reached], [-equal, -above], [equal, -reached, above]])
+        return equal if atom.op == EQ else -equal
+
+    def _at_least(self, term: Term, value: int) -> int:
+        thresholds = self._thresholds.get(term)
+        if thresholds is None:
+            thresholds = self._thresholds[term] = {}
+        if value not in thresholds:
+            self._count += 1
+            thresholds[value] = self._count
+        return thresholds[value]
+
+    def relate(self, root_size: int) -> None:
+        """Order each term's thresholds, and bar every stretch between two that the root empties."""
+        for term, thresholds in self._thresholds.items():
+            lo, hi = term.bounds_before(root_size)
+            start, reached = -UNBOUNDED, 0
+            for value in sorted(thresholds):
+                above = thresholds[value]
+                if reached:
+                    self.clauses.append([-above, reached])
+                if _is_empty(term, max(lo, start), min(hi, value - 1), root_size):
+                    self.clauses.append([-reached, above] if reached else [above])
+                start, reached = value, above
+            if _is_empty(term, max(lo, start), hi, root_size):
+                self.clauses.append([-reached])
+
+
+def _is_empty(term: Term, lo: int, hi: int, root_size: int) -> bool:
+    lo, hi = term.past_holes(lo, hi, root_size)
+    return lo > hi
+
+
+def follows(
+    nogood: list[Atom], clauses: list[list[Atom]], root_size: int, timeout: float
+) -> bool | None:
+    """Whether the clauses, the facts and the root literals refute the nogood; None on time-out."""
+    encoding = _Encoding()
+    for atom in nogood:
+        encoding.clauses.append([encoding.literal(atom)])
+    for clause in clauses:
+        encoding.clauses.append([-encoding.literal(atom) for atom in clause])
+    encoding.relate(root_size)
+    deadline = time.monotonic() + timeout
+    with Minisat22(bootstrap_with=encoding.clauses) as solver:
+        while True:
+            solver.conf_budget(_CONFLICTS_PER_SLICE)
+            # Expecting an interrupt keeps PySAT from putting in a Ctrl-C handler of its own.
+            satisfiable = solver.solve_limited(expect_interrupt=True)
+            if satisfiable is not None:
+                return satisfiable is False
+            if time.monotonic() > deadline:
+                return None

@@ -1,0 +1,90 @@
+"""The checker's answer."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..traces.records import Constraint, End
+
+Kind = Literal["explanation", "reason", "nogood", "solution", "claim", "model"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Explanation:
+    """A step's conclusion (None for a conflict), its reason with factors expanded, and `by`."""
+
+    lit: str | None
+    reason: tuple[str, ...]
+    by: tuple[Constraint, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """A step that is refuted or, in `Verdict.undecided`, one that could not be decided."""
+
+    line: int
+    kind: Kind
+    message: str
+    rule: str | None = None
+    explanation: Explanation | None = None
+    witness: dict[str, int] | None = None
+
+    def to_json(self) -> dict[str, object]:
+        fields: dict[str, object] = {"line": self.line, "kind": self.kind, "message": self.message}
+        if self.rule is not None:
+            fields["rule"] = self.rule
+        if self.explanation is not None:
+            fields["lit"] = self.explanation.lit
+            fields["reason"] = list(self.explanation.reason)
+            fields["by"] = [constraint.id for constraint in self.explanation.by]
+        if self.witness is not None:
+            fields["witness"] = self.witness
+        return fields
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tally:
+    """How many steps were checked, and how many of those failed or stayed undecided."""
+
+    checked: int = 0
+    failed: int = 0
+    undecided: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """What the checker found. Only `verdict == "valid"` means that the claim is confirmed.
+
+    `failures` and `undecided` are in line order and hold at most 10,000 steps each.
+    `rules` tallies explanations by their label, with "" for none.
+    `unfinished` says why the check did not reach an `end` record, if it did not.
+    """
+
+    verdict: Literal["valid", "invalid", "incomplete"]
+    claim: End | None
+    failures: list[Failure]
+    failure_count: int
+    undecided: list[Failure]
+    unfinished: str | None
+    nogoods: Tally
+    solutions: Tally
+    rules: dict[str, Tally] = field(default_factory=dict)
+
+    def to_json(self) -> dict[str, object]:
+        claim = None
+        if self.claim is not None:
+            stated = {key: getattr(self.claim, key) for key in ("status", "objective", "bound")}
+            claim = {key: value for key, value in stated.items() if value is not None}
+        return {
+            "verdict": self.verdict,
+            "claim": claim,
+            "counts": {
+                "explanations": sum(tally.checked for tally in self.rules.values()),
+                "nogoods": self.nogoods.checked,
+                "solutions": self.solutions.checked,
+            },
+            "failures": [failure.to_json() for failure in self.failures],
+            "failure_count": self.failure_count,
+            "undecided": [step.to_json() for step in self.undecided],
+            "unfinished": self.unfinished,
+            "rules": {rule: vars(tally) for rule, tally in self.rules.items()},
+        }
