@@ -28,7 +28,7 @@ class Model:
         declarations: Iterable[Declaration],
         *,
         source: str | None = None,
-        lines: Iterable[int] = (),
+        lines: Iterable[int | None] = (),
     ) -> None:
         self.source = source
         self.variables: dict[str, Var] = {}

@@ -1,0 +1,149 @@
+"""The `solve` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any, Final, NoReturn
+
+import click
+
+from ..traces import command, load_instance
+from ..traces.errors import quote
+from .options import MINIMISE_DEPTHS, TRACE_LEVELS, Options, unsound_choices
+from .registry import DEFAULT_RULES, RULES
+from .result import Result
+from .solving import COMPILED, Interrupted, solve
+
+BUILT_IN: Final = "jobshop:6x6:1"
+
+_STRATEGIES: Final = "\n".join(
+    f"  {name}: " + ", ".join(s + "*" * (s == rule.default) for s in rule.strategies)
+    for name, rule in RULES.items()
+)
+_EPILOG: Final = f"""\b
+Rules and their strategies (* is the default; lifted-window is unsound):
+{_STRATEGIES}
+
+\b
+Examples:
+  solve jobshop:10x10:1 --trace out.jsonl
+  solve shop.txt --time-limit 60 --trace-level proof --trace out.jsonl.zst
+  solve --explain detectable-precedences=lifted-window --trace - | check-trace -
+
+The exit code is 0 for any status, 2 for bad input, and 130 after Ctrl-C.
+"""
+
+
+def _rules(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
+    return [] if text.strip() == "none" else [name.strip() for name in text.split(",")]
+
+
+def _strategies(
+    _context: click.Context, _option: click.Parameter, texts: Sequence[str]
+) -> dict[str, str]:
+    strategies = {}
+    for text in texts:
+        rule, equals, strategy = text.partition("=")
+        if not equals:
+            raise click.BadParameter(f"{quote(text)} is not of the form RULE=STRATEGY.")
+        strategies[rule.strip()] = strategy.strip()
+    return strategies
+
+
+@click.command("solve", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
+@click.argument("instance", default=BUILT_IN)
+@click.option(
+    "--trace",
+    metavar="FILE",
+    help="Write a trace: - is standard output, and .gz and .zst compress.",
+)
+@click.option(
+    "--trace-level",
+    type=click.Choice(TRACE_LEVELS),
+    default=Options.trace_level,
+    show_default=True,
+    help="Every propagation, or only what the proof needs.",
+)
+@click.option(
+    "--time-limit", type=command.Seconds(min=0), metavar="S", help="Stop after this many seconds."
+)
+@click.option(
+    "--conflict-limit", type=click.IntRange(min=0), metavar="N", help="Stop after N conflicts."
+)
+@click.option(
+    "--seed", default=Options.seed, metavar="N", show_default=True, help="Vary the search."
+)
+@click.option("--upper-bound", type=int, metavar="N", help="The objective is at most N.")
+@click.option(
+    "--rules",
+    metavar="A,B",
+    default=",".join(DEFAULT_RULES),
+    show_default=True,
+    callback=_rules,
+    help="The rules for disjunctive constraints, or none.",
+)
+@click.option(
+    "--explain",
+    metavar="RULE=STRATEGY",
+    multiple=True,
+    callback=_strategies,
+    help="Turn a rule on and choose how it explains. Repeatable.",
+)
+@click.option(
+    "--minimise",
+    type=click.Choice(list(MINIMISE_DEPTHS)),
+    default=Options.minimise,
+    show_default=True,
+    help="How hard to shorten each nogood.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@command.version_option(compiled=COMPILED)
+def _command(*, instance: str, trace: str | None, as_json: bool, **settings: Any) -> int:  # noqa: ANN401
+    """Solve INSTANCE to a proved optimum.
+
+    INSTANCE is a job shop in the standard layout, a model in the trace format, a generator such as
+    jobshop:10x10:SEED, or - for standard input. Without one, a small built-in job shop is solved.
+    """
+    options = Options(**settings)
+    if trace is not None and _same_file(instance, trace):
+        raise click.UsageError("--trace names the instance, which would be overwritten.")
+    model = load_instance(instance)
+    _warn(options)
+    code = 0
+    try:
+        with command.progress() as show:
+            result = solve(model, options, trace=trace, progress=lambda r: show(_so_far(r)))
+    except Interrupted as interrupted:
+        result, code = interrupted.result, command.INTERRUPTED
+    if as_json:
+        command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
+    else:
+        from .summary import print_summary  # rich takes longer to load than a small search
+
+        print_summary(command.console(stderr=trace == "-"), model, options, result, trace)
+    return code
+
+
+def _same_file(instance: str, trace: str) -> bool:
+    try:
+        source = os.fstat(0) if instance == "-" else os.stat(instance)
+        return os.path.isfile(trace) and os.path.samestat(source, os.stat(trace))
+    except (OSError, ValueError):
+        return False
+
+
+def _warn(options: Options) -> None:
+    for choice in unsound_choices(options):
+        click.echo(f"solve: warning: {choice} is unsound, so the answer may be wrong.", err=True)
+    if not COMPILED:
+        click.echo("solve: note: running interpreted, which is many times slower.", err=True)
+
+
+def _so_far(result: Result) -> str:
+    best = "no solution yet" if result.objective is None else f"best {result.objective}"
+    bound = "" if result.bound is None else f", bound {result.bound}"
+    return f"{best}{bound}, {result.stats.conflicts:,} conflicts"
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    command.run(_command, "status", arguments)

@@ -1,0 +1,49 @@
+"""Overload checking: no set of tasks may have est + p > lct. It is its own mirror image."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from ..engine.lits import FALSE
+from ..engine.problem import Problem
+from .order import Order
+from .rule import Rule
+from .strategy import Pruning, Strategy
+from .tasks import Task
+from .timeline import Timeline
+
+
+class Overload(Rule):
+    def __init__(
+        self, problem: Problem, tasks: list[Task], strategy: Strategy, cited: bytes
+    ) -> None:
+        super().__init__(problem, tasks, strategy, cited)
+        self._timeline: Final = Timeline(len(tasks))
+        self._by_lct: Final = Order(len(tasks))
+
+    def propagate(self) -> bool:
+        timeline, by_lct = self._timeline, self._by_lct
+        self.load()
+        timeline.reset(self.tasks)
+        for task in self.tasks:
+            by_lct.times[task.number] = task.lct
+        by_lct.sort()
+        for number in by_lct.numbers:
+            task = self.tasks[number]
+            timeline.schedule(task)
+            if timeline.ect > task.lct:
+                return self.conclude(FALSE, task, timeline.est, task.lct)
+        return True
+
+    def in_theta(self, other: Task, task: Task, limit: i64) -> bool:
+        return other.lct < limit or (other.lct == limit and other.number <= task.number)
+
+
+class Window(Strategy):
+    """Vilím's conflict window: that of omega, widened on both sides until it only just overflows."""
+
+    def explain(self, pruning: Pruning) -> None:
+        omega = pruning.omega
+        delta = omega.p - (omega.lct - omega.est) - 1
+        for j in omega.tasks:
+            pruning.starts_within(j, omega.est - delta // 2, omega.lct + (delta + 1) // 2 - j.p)

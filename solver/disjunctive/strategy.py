@@ -1,0 +1,52 @@
+"""What an explanation strategy is given, and how it answers."""
+
+from typing import Final
+
+from mypy_extensions import i64, mypyc_attr
+
+from ..engine.propagator import Step
+from .tasks import Task, TaskSet
+
+
+class Pruning:
+    """One use of a rule, with every task's times as the rule saw them.
+
+    The rule found that `task` cannot start before `bound`, or, for an overload, that no schedule is
+    left. `theta` are the tasks that it had taken in, and `omega` those of them that it needed.
+    """
+
+    def __init__(self, tasks: list[Task]) -> None:
+        self.tasks: Final = tasks
+        self.theta: Final = TaskSet()
+        self.omega: Final = TaskSet()
+        self.task = tasks[0]
+        self.bound: i64 = 0
+        self.step = Step()
+
+    def starts_from(self, task: Task, time: i64) -> None:
+        """Put in the reason that a task starts at this time or later."""
+        self.step.reason.push(task.starts_from(time))
+
+    def starts_by(self, task: Task, time: i64) -> None:
+        """Put in the reason that a task starts at this time or earlier."""
+        self.step.reason.push(task.starts_by(time))
+
+    def starts_within(self, task: Task, earliest: i64, latest: i64) -> None:
+        self.starts_from(task, earliest)
+        self.starts_by(task, latest)
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Strategy:
+    """Turns a pruning into its reason."""
+
+    def explain(self, pruning: Pruning) -> None:
+        raise NotImplementedError
+
+
+class Naive(Strategy):
+    """The bounds of every task on the machine."""
+
+    def explain(self, pruning: Pruning) -> None:
+        for j in pruning.tasks:
+            pruning.starts_within(j, j.est, j.lst)

@@ -1,0 +1,75 @@
+"""Trace text, written as bytes. Building it from Python strings would cost more than the search."""
+
+from collections.abc import Callable
+from typing import Final
+
+from librt.strings import BytesWriter
+from mypy_extensions import i64
+
+from .ints import Ints, filled
+from .lits import TRUE, Lit, bound_of, view_of
+
+_CHUNK: Final = 1 << 16
+_ZERO: Final = 48
+_MINUS: Final = 45
+_QUOTE: Final = 34
+_COMMA: Final = 44
+
+
+def citation(rule: str, *by: str) -> bytes:
+    """The `by` and `rule` of a record. No id or rule has a character that JSON would escape."""
+    ids = ",".join([f'"{name}"' for name in by])
+    return f'"by":[{ids}],"rule":"{rule}"'.encode()
+
+
+class Lines:
+    """`terms` spells each variable, and `sink` takes whole lines."""
+
+    def __init__(self, terms: list[str], sink: Callable[[bytes], None]) -> None:
+        self._openings: Final = [f'"{term}{op}'.encode() for term in terms for op in ("<=", ">=")]
+        self._sink: Final = sink
+        self._buffer: Final = BytesWriter()
+        self._digits: Final = filled(20, 0)
+
+    def text(self, text: bytes) -> None:
+        self._buffer.write(text)
+
+    def number(self, value: i64) -> None:
+        buffer = self._buffer
+        if value < 0:
+            buffer.append(_MINUS)
+            value = -value
+        count: i64 = 0
+        while value >= 10:
+            self._digits[count] = value % 10
+            value //= 10
+            count += 1
+        buffer.append(_ZERO + value)
+        for index in range(count - 1, -1, -1):
+            buffer.append(_ZERO + self._digits[index])
+
+    def lit(self, lit: Lit) -> None:
+        view = view_of(lit)
+        self._buffer.write(self._openings[view])
+        self.number(-bound_of(lit) if view & 1 else bound_of(lit))
+        self._buffer.append(_QUOTE)
+
+    def lits(self, lits: Ints) -> None:
+        """The inside of a JSON list."""
+        started = False
+        for index in range(lits.size):
+            if lits.items[index] != TRUE:
+                if started:
+                    self._buffer.append(_COMMA)
+                self.lit(lits.items[index])
+                started = True
+
+    def end_record(self) -> None:
+        self._buffer.write(b"}\n")
+        if len(self._buffer) >= _CHUNK:
+            self.flush()
+
+    def flush(self) -> None:
+        lines = self._buffer.getvalue()
+        self._buffer.truncate(0)
+        self._sink(lines)

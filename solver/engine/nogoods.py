@@ -1,0 +1,62 @@
+"""The learned nogoods, each kept as the clause of its negated literals."""
+
+from typing import Final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from .clauses import TAG, Clauses
+from .ints import Ints
+from .lines import Lines
+from .lits import negate
+from .propagator import Causes
+
+_FORGOTTEN_SHARE: Final = 0.7
+_ALWAYS_KEPT_LBD: Final = 2
+
+
+class _Nogood:
+    def __init__(self, number: i64, lbd: i64, clause: i64) -> None:
+        self.number: Final = number
+        self.lbd: Final = lbd
+        self.clause = clause
+
+
+class Nogoods(Clauses):
+    """A nogood's id is `prefix` and its number. A clause's tag is its place among the live ones."""
+
+    def __init__(self, causes: Causes, prefix: str) -> None:
+        super().__init__(causes)
+        self.prefix: Final = prefix.encode()
+        self._live: list[_Nogood] = []
+
+    def learn(self, number: i64, nogood: Ints, lbd: i64) -> None:
+        """Store a nogood of which all literals but the first are true, and propagate it."""
+        lits = vec[i64]([negate(nogood.items[index]) for index in range(nogood.size)])
+        clause = self.add(lits, len(self._live))
+        self._live.append(_Nogood(number, lbd, clause))
+        self.set(lits[0], clause)
+
+    def forget(self) -> list[int]:
+        """At a settled root: drop the satisfied and the least useful. Returns their numbers."""
+        open_ones = [nogood for nogood in self._live if not self._is_satisfied(nogood)]
+        open_ones.sort(key=lambda nogood: (nogood.lbd, -nogood.number))
+        room = len(open_ones) - int(_FORGOTTEN_SHARE * len(open_ones))
+        kept = open_ones[:room] + [n for n in open_ones[room:] if n.lbd <= _ALWAYS_KEPT_LBD]
+        numbers = {nogood.number for nogood in kept}
+        forgotten: list[int] = [n.number for n in self._live if n.number not in numbers]
+        clauses = [self.lits_of(nogood.clause) for nogood in kept]
+        self.clear()
+        for tag, nogood in enumerate(kept):
+            nogood.clause = self.add(clauses[tag], tag)
+        self._live = kept
+        return forgotten
+
+    def _is_satisfied(self, nogood: _Nogood) -> bool:
+        return any(self.trail.is_true(lit) for lit in self.lits_of(nogood.clause))
+
+    def cite(self, why: i64, lines: Lines) -> None:
+        lines.text(b'"by":["')
+        lines.text(self.prefix)
+        lines.number(self._live[self.arena.items[why + TAG]].number)
+        lines.text(b'"],"rule":"nogood"')

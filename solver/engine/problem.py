@@ -1,0 +1,134 @@
+"""A problem in the engine's own terms, as the constraints build it up."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from ...traces.errors import InputError
+from ...traces.literals import Literal
+from .arcs import Arcs
+from .ints import Ints
+from .lits import (
+    MAX_DIFFERENCE,
+    MAX_VARIABLES,
+    TRUE,
+    Lit,
+    View,
+    at_most,
+    bound_of,
+    negate,
+    view_of,
+)
+from .propagator import Causes, Propagator
+from .trail import Trail
+
+# The bounds of a difference at the start. They lie beyond all its literals, so no reason uses them.
+_UNBOUNDED: Final = MAX_DIFFERENCE + 2
+_ARITHMETIC: Final = 0
+
+
+class Choice:
+    """A literal `x - y <= most` that every solution must settle; y may be the constant 0.
+
+    Without a solution to follow, it is tried as true if x - y, at the middle of their domains, is
+    at most half of `pivot`.
+    """
+
+    def __init__(self, lit: Lit, x: View, y: View, pivot: i64) -> None:
+        self.lit: Final = lit
+        self.x: Final = x
+        self.y: Final = y
+        self.pivot: Final = pivot
+
+
+class Problem:
+    """The difference of two variables is a variable too, which only its edge literals bound."""
+
+    def __init__(self) -> None:
+        self.trail: Final = Trail()
+        self.causes: Final = Causes(self.trail)
+        self.arcs: Final = Arcs()
+        self.views: Final[dict[str, int]] = {}
+        self.terms: Final[list[str]] = ["0"]  # how the trace spells each variable
+        self.clauses: Final[list[tuple[list[int], bytes]]] = []
+        self.choices: Final[list[Choice]] = []
+        self.to_fix: Final[set[int]] = set()  # variables that must have one value in a solution
+        self.starts: Final[set[int]] = set()  # views of the tasks' start times
+        self.watched_views: Final = Ints()
+        self.watchers: Final = Ints()
+        self.has_empty_domain = False
+        self.objective: View = 0  # the view to minimise; the constant if there is none
+        self._differences: Final[dict[tuple[int, int], int]] = {}
+        self._chosen: Final[set[int]] = set()
+
+    def add_variable(self, name: str, lb: i64, ub: i64) -> View:
+        view = self.views[name] = self._add_term(name, lb, ub)
+        return view
+
+    def _add_term(self, term: str, lb: i64, ub: i64) -> View:
+        self.require_room(1)
+        self.terms.append(term)
+        return self.trail.add_variable(lb, ub)
+
+    def require_room(self, variables: int) -> None:
+        if len(self.terms) - 1 + variables > MAX_VARIABLES:
+            raise InputError(
+                f"the solver takes at most {MAX_VARIABLES:,} variables, "
+                "counting one for each pair of tasks on a machine"
+            )
+
+    def difference(self, x: View, y: View) -> View:
+        """The view x - y, of two different variables."""
+        if x > y:
+            return self.difference(y, x) ^ 1
+        view = self._differences.get((x, y))
+        if view is None:
+            term = f"{self.terms[x >> 1]}-{self.terms[y >> 1]}"
+            view = self._differences[x, y] = self._add_term(term, -_UNBOUNDED, _UNBOUNDED)
+        return view
+
+    def choice(self, x: View, y: View, most: int) -> Lit:
+        """The literal `x - y <= most`; y may be the constant.
+
+        Past the solver's range it is TRUE, or a weaker literal that is just as false.
+        """
+        if most >= MAX_DIFFERENCE:
+            return TRUE
+        view = self.difference(x, y) if y else x
+        lit = at_most(view, max(most, -MAX_DIFFERENCE - 1))
+        if lit not in self._chosen:
+            self._chosen.update((lit, negate(lit)))
+            self.choices.append(Choice(lit, x, y, 2 * bound_of(lit) + 1))
+            if y:
+                self.arcs.add(lit, x, y, bound_of(lit), _ARITHMETIC)
+                self.arcs.add(negate(lit), y, x, -bound_of(lit) - 1, _ARITHMETIC)
+        return lit
+
+    def add_pair(self, x: View, x_lasts: i64, y: View, y_lasts: i64, owner: i64) -> None:
+        """One edge literal for two tasks: x ends before y starts, or else the reverse (Eq. 2)."""
+        lit = at_most(self.difference(x, y), -x_lasts)
+        self.choices.append(Choice(lit, x, y, y_lasts - x_lasts))
+        self.arcs.add(lit, x, y, -x_lasts, _ARITHMETIC)
+        self.arcs.add(negate(lit), y, x, -y_lasts, owner)
+
+    def cases(self, literal: Literal) -> list[list[int]]:
+        """A literal of the model as alternatives, each a conjunction of the engine's literals."""
+        x, value = self.views[literal.x], literal.value
+        y = 0 if literal.y is None else self.views[literal.y]
+        if literal.op == "<=":
+            return [[self.choice(x, y, value)]]
+        if literal.op == ">=":
+            return [[self.choice(y, x, -value) if y else self.choice(x ^ 1, 0, -value)]]
+        if literal.op == "==":
+            return [[self.choice(x, 0, value), self.choice(x ^ 1, 0, -value)]]
+        return [[self.choice(x, 0, value - 1)], [self.choice(x ^ 1, 0, -value - 1)]]
+
+    def add_clause(self, lits: list[int], cited: bytes) -> None:
+        if TRUE not in lits:
+            weakest = {view_of(lit): lit for lit in sorted(lits)}
+            self.clauses.append((list(weakest.values()), cited))
+
+    def wake_on(self, view: View, propagator: Propagator) -> None:
+        """Run a propagator whenever this view's upper bound falls."""
+        self.watched_views.push(view)
+        self.watchers.push(propagator.cause)

@@ -1,0 +1,96 @@
+"""What the engine asks of a constraint: to filter now, and to explain later."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from .ints import Ints
+from .lines import Lines
+from .lits import FALSE, Lit, at_most, view_of
+from .trail import Trail
+
+
+class UntrueReasonError(Exception):
+    """A fault in a propagator or in an explanation strategy."""
+
+
+class Step:
+    """One propagation to explain.
+
+    The propagator fills `reason` with literals that were true before position `before` and that
+    imply `lit`, which is FALSE for a conflict. The search needs only `need`, which may be weaker;
+    a propagator that makes use of that calls `weaken`.
+    """
+
+    def __init__(self) -> None:
+        self.cause: i64 = 0
+        self.why: i64 = 0
+        self.before: i64 = 0
+        self.lit: Lit = FALSE
+        self.need: Lit = FALSE
+        self.weakened = False
+        self.reason: Final = Ints()
+
+    def weaken(self) -> Lit:
+        self.weakened = self.need != self.lit
+        self.lit = self.need
+        return self.need
+
+
+class Propagator:
+    def __init__(self, causes: "Causes") -> None:
+        self.trail: Final = causes.trail
+        self.cause: Final[i64] = len(causes.propagators)
+        causes.propagators.append(self)
+        self.queued = False
+        self.dear = False  # whether it waits until all the cheap ones have nothing left to do
+
+    def propagate(self) -> bool:
+        """Filter, and return False on a conflict. What it sets may wake it again."""
+        raise NotImplementedError
+
+    def explain(self, step: Step) -> None:
+        raise NotImplementedError
+
+    def cite(self, why: i64, lines: Lines) -> None:
+        """Write the `by` and `rule` of a step."""
+        raise NotImplementedError
+
+    def set(self, lit: Lit, why: i64) -> bool:
+        return self.trail.set(lit, self.cause, why)
+
+
+class Causes:
+    """Every propagator, by the number under which it stands on the trail."""
+
+    def __init__(self, trail: Trail) -> None:
+        self.trail: Final = trail
+        self.propagators: Final[list[Propagator]] = []
+
+    def explain_entry(self, position: i64, need: Lit, step: Step) -> None:
+        """Explain a literal that the entry at this position made true."""
+        trail = self.trail
+        step.cause, step.why, step.before = trail.causes[position], trail.whys[position], position
+        self._explain(trail.lits[position], need, step)
+
+    def explain_failure(self, step: Step) -> None:
+        """Explain the failed propagation, of which only so much is needed as to be false."""
+        trail = self.trail
+        step.cause, step.why, step.before = trail.failed_cause, trail.failed_why, trail.size
+        view = view_of(trail.failed_lit)
+        self._explain(trail.failed_lit, at_most(view, trail.lb(view) - 1), step)
+
+    def position_in_reason(self, lit: Lit, step: Step) -> i64:
+        """Where a literal of a step's reason became true. Analysis cannot go on from a false one."""
+        if self.trail.is_true(lit):
+            position = self.trail.position_of(lit)
+            if position < step.before:
+                return position
+        raise UntrueReasonError("a propagator gave a reason that was not true when it propagated")
+
+    def _explain(self, lit: Lit, need: Lit, step: Step) -> None:
+        step.lit = lit
+        step.need = max(lit, need)  # a need beyond the literal is met by the holes next to it
+        step.weakened = False
+        step.reason.size = 0
+        self.propagators[step.cause].explain(step)

@@ -1,0 +1,149 @@
+"""The search loop: propagate, learn from conflicts, restart, decide."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from .analysis import Analysis
+from .branching import Branching
+from .dispatch import Dispatch
+from .ints import Ints
+from .lits import TRUE, Lit, at_most
+from .log import Log
+from .problem import Problem
+from .propagation import Propagation
+from .pulse import Pulse, StoppedError
+from .trail import FACT
+
+_FIRST_RESTART: Final = 128.0
+_RESTART_GROWTH: Final = 1.05
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        log: Log,
+        pulse: Pulse,
+        nogood_prefix: str,
+        seed: int,
+        minimise_depth: i64,
+        conflict_limit: i64,
+    ) -> None:
+        self._problem: Final = problem
+        self._trail: Final = problem.trail
+        self._log: Final = log
+        self._conflict_limit: Final = conflict_limit
+        self._propagation: Final = Propagation(problem, nogood_prefix, log, pulse)
+        self._branching: Final = Branching(problem, seed)
+        self._dispatch: Final = Dispatch(problem)
+        activity = self._branching.activity
+        self._analysis: Final = Analysis(problem.causes, log, activity, minimise_depth)
+        self._restart_interval = _FIRST_RESTART
+        self._next_restart = _FIRST_RESTART
+        self._best: i64 | None = None  # of the objective's view
+        self._leap: Lit = TRUE
+        self.decisions: i64 = 0
+        self.conflicts: i64 = 0
+        self.nogoods: i64 = 0
+        self.lbd_sum: i64 = 0
+        self.length_sum: i64 = 0
+
+    def next_solution(self) -> dict[str, int] | None:
+        """A solution that beats the last; None if there is none. Raises StoppedError.
+
+        The caller writes the solution to the trace before it calls again.
+        """
+        if self._problem.has_empty_domain or not self._require_better():
+            self._log.learn(0, Ints())
+            return None
+        consistent = self._best is not None or self._propagation.start()
+        while True:
+            if not (consistent and self._propagation.run()):
+                if not self._learn():
+                    return None
+                consistent = True
+            elif self.conflicts >= self._next_restart:
+                self._restart()
+            elif not self._decide():
+                return self._take_solution()
+
+    def arcs(self) -> i64:
+        return self._analysis.arcs()
+
+    def lower_bound(self) -> i64:
+        """What is proved of the objective's view."""
+        return -self._trail.root_bounds[self._problem.objective ^ 1]
+
+    def _require_better(self) -> bool:
+        best = self._best
+        if best is None:
+            return True
+        self._backtrack(0)
+        return self._trail.set(at_most(self._problem.objective, best - 1), FACT, 0)
+
+    def _learn(self) -> bool:
+        """Learn from the conflict, and go back to where the nogood propagates, if it can."""
+        analysis = self._analysis
+        if self.conflicts >= self._conflict_limit and self._trail.level() > 0:
+            raise StoppedError
+        self.conflicts += 1
+        analysis.analyse()
+        if analysis.nogood.size == 0:
+            self._log.learn(0, analysis.nogood)
+            return False
+        self.nogoods += 1
+        self.lbd_sum += analysis.lbd
+        self.length_sum += analysis.nogood.size
+        self._log.learn(self.nogoods, analysis.nogood)
+        self._backtrack(analysis.backjump_level)
+        self._propagation.nogoods.learn(self.nogoods, analysis.nogood, analysis.lbd)
+        self._branching.activity.decay()
+        self._dispatch.give_up()
+        return True
+
+    def _restart(self) -> None:
+        self._backtrack(0)
+        self._log.forget(self._propagation.nogoods.forget())
+        self._restart_interval *= _RESTART_GROWTH
+        self._next_restart = self.conflicts + self._restart_interval
+        self._leap = TRUE
+
+    def _decide(self) -> bool:
+        lit = self._leap
+        if self._trail.is_true(lit) or self._trail.is_false(lit):
+            lit = self._dispatch.next_decision()
+        if lit == TRUE:
+            lit = self._branching.next_decision()
+        if lit == TRUE:
+            return False
+        self.decisions += 1
+        self._trail.decide(lit)
+        return True
+
+    def _take_solution(self) -> dict[str, int]:
+        """Every variable at the bound on the side that the objective favours."""
+        trail, objective = self._trail, self._problem.objective
+        values: dict[str, int] = {}
+        for name, view in self._problem.views.items():
+            values[name] = trail.ub(view) if objective & 1 else trail.lb(view)
+            self._branching.follow(view, values[name])
+        self._plan_leap(trail.lb(objective))
+        return values
+
+    def _plan_leap(self, value: i64) -> None:
+        """Until the next restart, first decide on twice the last gain.
+
+        Following the best solution tends to gain 1 at a time, which a wide domain cannot afford.
+        """
+        best, self._best = self._best, value
+        if best is not None:
+            goal = max(value - 2 * (best - value), (self.lower_bound() + value) >> 1)
+            self._leap = at_most(self._problem.objective, goal)
+
+    def _backtrack(self, level: i64) -> None:
+        if level < self._trail.level():
+            self._log.backtrack(level)
+            self._trail.backtrack(level)
+            self._propagation.backtrack()
+            self._branching.backtrack(level)

@@ -1,0 +1,50 @@
+"""A result for a person to read."""
+
+from typing import Final
+
+from rich.console import Console
+from rich.text import Text
+
+from ..traces import Model
+from ..traces.errors import printable
+from .options import Options
+from .result import Result
+
+_STYLES: Final = {"optimal": "green", "feasible": "cyan", "infeasible": "red", "unknown": "yellow"}
+_MAX_VALUES: Final = 12
+
+
+def print_summary(
+    console: Console, model: Model, options: Options, result: Result, trace: str | None
+) -> None:
+    status = (result.status, f"bold {_STYLES[result.status]}")
+    console.print(Text.assemble(status, ": ", _outcome(model, options, result)), soft_wrap=True)
+    stats = result.stats
+    rows = {
+        "search": f"{stats.seconds:.2f} s, {stats.decisions:,} decisions, "
+        f"{stats.conflicts:,} conflicts, {stats.propagations:,} propagations"
+    }
+    if result.values:
+        values = "  ".join(f"{name}={value}" for name, value in result.values.items())
+        many = f"{len(result.values):,} variables; --json lists them"
+        rows["values"] = many if len(result.values) > _MAX_VALUES else values
+    if trace not in (None, "-"):
+        rows["trace"] = f"{printable(str(trace))} ({options.trace_level})"
+    for label, text in rows.items():
+        console.print(Text.assemble((f"  {label:8}", "bold"), text), soft_wrap=True)
+
+
+def _outcome(model: Model, options: Options, result: Result) -> str:
+    if model.objective is None:
+        no_proof = "stopped before any solution"
+        return {"feasible": "found a solution", "infeasible": "no solution"}.get(
+            result.status, no_proof
+        )
+    name = model.objective.var
+    if result.status == "infeasible":
+        capped = options.upper_bound is not None
+        return f"no solution has {name} <= {options.upper_bound}" if capped else "no solution"
+    if result.status == "optimal":
+        return f"{name} = {result.objective}"
+    found = "stopped before any solution" if result.values is None else f"{name} = {result.objective}"
+    return f"{found}, and none is better than {result.bound}"
