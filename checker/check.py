@@ -73,11 +73,13 @@ def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:
 
 
 def _compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
-    """Wider domains and a capped objective are harmless only beside a solution of the given model."""
+    """Wider domains or a capped objective are harmless only with a solution of the given model."""
     if claims.solution is not None:
         fault = outside_domains(given, claims.solution)
         if fault is not None and outside_domains(traced, claims.solution) is None:
             findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
     elif (objective := capped_objective(traced, given)) is not None:
-        message = f"the trace caps {objective.name} and has no solution to show that this is harmless"
+        message = (
+            f"the trace caps {objective.name} and has no solution to show that this is harmless"
+        )
         findings.fail(traced.line_of(objective) or 1, "model", message)

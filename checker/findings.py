@@ -100,7 +100,9 @@ class Findings:
             message = f"PySAT could not decide in time whether {nogood} follows"
         else:
             message = f"{nogood} does not follow from the steps that are in force"
-        self._add(Failure(line=line, kind="nogood", message=message), self._nogoods, follows is False)
+        self._add(
+            Failure(line=line, kind="nogood", message=message), self._nogoods, follows is False
+        )
 
     def solution(self, line: int, fault: str | None) -> None:
         self._solutions.checked += 1

@@ -32,7 +32,9 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
     if len(groups) > _MAX_GROUPS:
         console.print(f"{len(groups) - _MAX_GROUPS} more rules fail; --json lists them.\n")
     for step in verdict.undecided[:_MAX_LINES]:
-        console.print(Text.assemble((f"Line {step.line}: ", "bold yellow"), printable(step.message)))
+        console.print(
+            Text.assemble((f"Line {step.line}: ", "bold yellow"), printable(step.message))
+        )
     if verdict.undecided:
         console.print()
     console.print(_steps_table(verdict))
@@ -128,7 +130,9 @@ def _disproof(explanation: Explanation, witness: Values) -> Table:
     grid.add_row("concludes", Text(str(lit or "a conflict")))
     grid.add_row("by", _listed((f"{c.id} ({c.type})" for c in explanation.by), "arithmetic alone"))
     shown = sorted(witness, key=lambda name: (name not in named, witness[name]))
-    grid.add_row("witness", _listed((f"{name}={witness[name]}" for name in shown), "(no variables)"))
+    grid.add_row(
+        "witness", _listed((f"{name}={witness[name]}" for name in shown), "(no variables)")
+    )
     for constraint in explanation.by:
         if schedule := list(_schedule(constraint, witness, set(named))):
             grid.add_row(Text(f"on {constraint.id}"), Text("\n".join(schedule[:_MAX_ITEMS])))
@@ -153,7 +157,9 @@ def _schedule(constraint: Constraint, witness: Values, named: set[str]) -> Itera
     for start, position in sorted(tasks):
         operand = constraint.starts[position]
         end = start + value_of(constraint.durations[position], witness)
-        line = f"{operand if isinstance(operand, str) else 'a fixed task'} runs from {start} to {end}"
+        line = (
+            f"{operand if isinstance(operand, str) else 'a fixed task'} runs from {start} to {end}"
+        )
         if isinstance(constraint, Cumulative):
             line += f", using {constraint.demands[position]} of {constraint.capacity}"
         yield line

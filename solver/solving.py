@@ -135,13 +135,13 @@ class _Run:
 
     def _stats(self) -> Stats:
         counts = self._search
-        nogoods = max(counts.nogoods, 1)
+        nogoods = max(int(counts.nogoods), 1)
         return Stats(
             seconds=round(self._stopping.seconds(), 6),
             decisions=counts.decisions,
             conflicts=counts.conflicts,
             propagations=self._problem.trail.entries_made - counts.decisions,
             arcs=counts.arcs(),
-            mean_lbd=counts.lbd_sum / nogoods,
-            mean_nogood_length=counts.length_sum / nogoods,
+            mean_lbd=int(counts.lbd_sum) / nogoods,
+            mean_nogood_length=int(counts.length_sum) / nogoods,
         )

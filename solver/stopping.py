@@ -23,7 +23,7 @@ class Stopping:
 
     @contextmanager
     def deferring_interrupt(self) -> Iterator[None]:
-        """Note a first Ctrl-C, so that it cannot cut a line of the trace. A second one is raised."""
+        """Note a first Ctrl-C, so that it cannot cut a line of the trace. Raise a second."""
         in_main_thread = threading.current_thread() is threading.main_thread()
         if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
             yield

@@ -46,5 +46,7 @@ def _outcome(model: Model, options: Options, result: Result) -> str:
         return f"no solution has {name} <= {options.upper_bound}" if capped else "no solution"
     if result.status == "optimal":
         return f"{name} = {result.objective}"
-    found = "stopped before any solution" if result.values is None else f"{name} = {result.objective}"
+    found = (
+        "stopped before any solution" if result.values is None else f"{name} = {result.objective}"
+    )
     return f"{found}, and none is better than {result.bound}"

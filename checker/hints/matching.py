@@ -27,7 +27,9 @@ class Matching(Reasoning):
         """Each matched value's position. Of a wide domain, one value for each variable will do."""
         domains = {}
         for position, x in self._operands.items():
-            values = (v for v in range(windows.lo[x], windows.hi[x] + 1) if v not in windows.holes[x])
+            values = (
+                v for v in range(windows.lo[x], windows.hi[x] + 1) if v not in windows.holes[x]
+            )
             domains[position] = list(islice(values, len(self._operands)))
         owners: dict[int, int] = {}
         for position in domains:

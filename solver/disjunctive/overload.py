@@ -40,7 +40,7 @@ class Overload(Rule):
 
 
 class Window(Strategy):
-    """Vilím's conflict window: that of omega, widened on both sides until it only just overflows."""
+    """Vilím's conflict window: omega's, widened on both sides until it only just overflows."""
 
     def explain(self, pruning: Pruning) -> None:
         omega = pruning.omega

@@ -101,7 +101,10 @@ class Minimiser:
         if view == self._view:
             self._remainder = min(self._remainder, lit)
             return True
-        if self._derived_in.items[position] == self._attempt and self._derived.items[position] <= lit:
+        if (
+            self._derived_in.items[position] == self._attempt
+            and self._derived.items[position] <= lit
+        ):
             return True
         if self._failed_in.items[position] == self._nogood_count:
             return False

@@ -130,7 +130,7 @@ class Network(Propagator):
         return self.set(at_most(target, reach), arc << _KIND_BITS | _BOUND)
 
     def _closes_cycle(self, arc: i64) -> bool:
-        """Walk back from an arc to its target. If the weights sum below zero, that is a conflict."""
+        """Walk back from an arc to its target. Weights that sum below zero are a conflict."""
         trail, notes = self.trail, self.trail.notes
         start, target = notes.size, self._targets[arc]
         position = trail.latest[self._sources[arc]]

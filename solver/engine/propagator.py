@@ -81,7 +81,7 @@ class Causes:
         self._explain(trail.failed_lit, at_most(view, trail.lb(view) - 1), step)
 
     def position_in_reason(self, lit: Lit, step: Step) -> i64:
-        """Where a literal of a step's reason became true. Analysis cannot go on from a false one."""
+        """Where a literal of a step's reason became true. Analysis cannot use a false one."""
         if self.trail.is_true(lit):
             position = self.trail.position_of(lit)
             if position < step.before:

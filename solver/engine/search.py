@@ -40,7 +40,7 @@ class Search:
         activity = self._branching.activity
         self._analysis: Final = Analysis(problem.causes, log, activity, minimise_depth)
         self._restart_interval = _FIRST_RESTART
-        self._next_restart = _FIRST_RESTART
+        self._next_restart: i64 = int(_FIRST_RESTART)
         self._best: i64 | None = None  # of the objective's view
         self._leap: Lit = TRUE
         self.decisions: i64 = 0
@@ -106,7 +106,7 @@ class Search:
         self._backtrack(0)
         self._log.forget(self._propagation.nogoods.forget())
         self._restart_interval *= _RESTART_GROWTH
-        self._next_restart = self.conflicts + self._restart_interval
+        self._next_restart = self.conflicts + int(self._restart_interval)
         self._leap = TRUE
 
     def _decide(self) -> bool:

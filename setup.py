@@ -1,0 +1,96 @@
+"""Compile the hot modules with mypyc when a wheel is built and a C compiler works.
+
+In any other case the same source is installed to run interpreted. An editable install always is,
+so that edits are live. LCGCHECK_INTERPRETED=1 asks for an interpreted wheel.
+"""
+
+import contextlib
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+from setuptools import Extension, setup
+
+ROOT = Path(__file__).resolve().parent
+PACKAGES = ("traces", "solver", "checker")
+# Each group becomes one library, within which calls are direct.
+GROUPS = {
+    "solver": ["engine/*.py", "clause/*.py", "linear/*.py", "disjunctive/*.py"],
+    "checker": [
+        "findings.py",
+        "hints/cone.py",
+        "trusted/entailment.py",
+        "trusted/factors.py",
+        "trusted/normal_form.py",
+        "trusted/premises.py",
+        "trusted/replay.py",
+        "trusted/sat.py",
+        "trusted/terms.py",
+        "trusted/trail.py",
+    ],
+}
+NEVER_COMPILED = ("__init__.py", "post.py")
+MYPY_FLAGS = [
+    "--config-file=",
+    "--explicit-package-bases",
+    "--follow-imports=silent",
+    "--ignore-missing-imports",
+]
+
+
+def compiler_works(scratch: Path) -> bool:
+    """Whether there is a C compiler, and it finds Python's headers."""
+    compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    if not compiler:
+        return False
+    (scratch / "probe.c").write_text("#include <Python.h>\n")
+    command = [*shlex.split(compiler), "-I", sysconfig.get_path("include"), "-c", "probe.c"]
+    try:
+        return subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def extensions(scratch: Path) -> list[Extension]:
+    """mypyc names a module by its path, so it is given a copy laid out as it will be installed."""
+    from mypyc.build import mypycify
+
+    for package in PACKAGES:
+        shutil.copytree(ROOT / package, scratch / "lcgcheck" / package)
+    modules: list[Extension] = []
+    with contextlib.chdir(scratch):
+        for package, patterns in GROUPS.items():
+            folder = Path("lcgcheck", package)
+            paths = sorted(path for pattern in patterns for path in folder.glob(pattern))
+            modules += mypycify(
+                MYPY_FLAGS + [str(path) for path in paths if path.name not in NEVER_COMPILED],
+                debug_level="0",
+                group_name=f"lcgcheck.{package}._native",
+                target_dir=str(scratch / f"{package}-c"),
+            )
+    return modules
+
+
+def main() -> None:
+    if "bdist_wheel" not in sys.argv:
+        setup()
+        return
+    # A build folder that is used twice can serve stale modules.
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        compiled = os.environ.get("LCGCHECK_INTERPRETED") != "1" and compiler_works(scratch)
+        if not compiled:
+            print("lcgcheck: not compiling, so it will run interpreted", file=sys.stderr)
+        setup(
+            ext_modules=extensions(scratch) if compiled else [],
+            options={"build": {"build_base": str(scratch / "build"), "parallel": len(GROUPS)}},
+        )
+
+
+if __name__ == "__main__":
+    main()
