@@ -23,11 +23,15 @@ GROUPS = {
     "solver": ["engine/*.py", "clause/*.py", "linear/*.py", "disjunctive/*.py"],
     "checker": [
         "findings.py",
-        "hints/cone.py",
+        "hints/*.py",
         "trusted/entailment.py",
         "trusted/factors.py",
+        "trusted/formulas.py",
+        "trusted/lemmas.py",
         "trusted/normal_form.py",
+        "trusted/pair_form.py",
         "trusted/premises.py",
+        "trusted/prover.py",
         "trusted/replay.py",
         "trusted/sat.py",
         "trusted/terms.py",
@@ -37,7 +41,6 @@ GROUPS = {
 NEVER_COMPILED = ("__init__.py", "post.py")
 MYPY_FLAGS = [
     "--config-file=",
-    "--explicit-package-bases",
     "--follow-imports=silent",
     "--ignore-missing-imports",
 ]
@@ -62,6 +65,7 @@ def extensions(scratch: Path) -> list[Extension]:
 
     for package in PACKAGES:
         shutil.copytree(ROOT / package, scratch / "lcgcheck" / package)
+    (scratch / "lcgcheck" / "__init__.py").touch()  # or an installed release would be preferred
     modules: list[Extension] = []
     with contextlib.chdir(scratch):
         for package, patterns in GROUPS.items():

@@ -1,5 +1,6 @@
 """What every command shares: exit codes, one-line errors, JSON output and progress."""
 
+import gc
 import io
 import json
 import os
@@ -19,6 +20,7 @@ BAD_INPUT: Final = 2
 CRASHED: Final = 70  # not Python's 1, which is a verdict
 INTERRUPTED: Final = 130
 HELP_SETTINGS: Final = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+_OBJECTS_PER_COLLECTION: Final = 200_000  # little garbage is cyclic, and looking costs a tenth
 
 
 class Seconds(click.FloatRange):
@@ -69,6 +71,7 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     line = None
     try:
         with command.make_context(command.name, list(arguments)) as context:

@@ -8,7 +8,7 @@ from typing import Final
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from ..trusted.lemmas import CountingLemma
 from ..trusted.query import Query
-from ..trusted.resource import Resource, Task
+from ..trusted.resource import Task, resource_of
 from .exclusive import Exclusive
 from .matching import Matching
 from .reasoning import Reasoning
@@ -89,7 +89,7 @@ class Plan:
         if isinstance(constraint, AllDifferent):
             self._reasonings.append(Matching(lemmas, {i: constraint.vars[i] for i in positions}))
         elif isinstance(constraint, Disjunctive | Cumulative):
-            resource = Resource(constraint)
+            resource = resource_of(constraint)
             tasks = resource.select(positions)
             self._tasks += tasks
             if resource.capacity != 1:
@@ -164,6 +164,6 @@ def _loose_variables(query: Query) -> set[str | int]:
         if len(set(operands)) < len(operands):
             tied.update(x for x, count in Counter(operands).items() if count > 1)
         if isinstance(constraint, Cumulative):
-            resource = Resource(constraint)
+            resource = resource_of(constraint)
             tied.update(task.start for task in resource.tasks if task.demand > resource.capacity)
     return loose - tied - query.booleans

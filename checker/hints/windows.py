@@ -2,7 +2,9 @@
 
 import copy
 from collections import defaultdict
-from typing import Final, Self
+from typing import Final
+
+from mypy_extensions import mypyc_attr
 
 from ...traces.literals import Literal
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Linear, Operand
@@ -23,6 +25,7 @@ class EmptiedError(Exception):
     """Some variable has no value left."""
 
 
+@mypyc_attr(serializable=True)  # or a compiled one could not be copied
 class Windows:
     """A missing bound is put `room` beyond every number in the query, where it hardly matters."""
 
@@ -77,7 +80,7 @@ class Windows:
             self.at_most(x, self.hi[y] + most)
             self.at_least(y, self.lo[x] - most)
 
-    def copy(self) -> Self:
+    def copy(self) -> "Windows":
         twin = copy.copy(self)
         twin.lo, twin.hi = dict(self.lo), dict(self.hi)
         return twin

@@ -3,6 +3,7 @@
 from typing import Final
 
 from .normal_form import Source, key_of, shift_of, unit_rule_size
+from .pair_form import Pair, pair_of, query_of
 from .prover import VALID, Outcome, Prover
 from .query import Query
 from .root import with_root
@@ -10,6 +11,7 @@ from .terms import Atom, Terms
 from .trail import Trail
 
 _CACHE_NUMBERS: Final = 1_000_000  # about 50 MB
+_CACHE_PAIRS: Final = 100_000
 
 
 class _Known:
@@ -26,11 +28,14 @@ class Entailment:
         self._known: Final[dict[object, _Known]] = {}
         self._numbers = 0
         self._unit_rules: Final[set[int]] = set()
+        self._pairs: Final[dict[Pair, bool]] = {}
 
     def decide(self, sources: list[Source], atoms: list[Atom]) -> Outcome:
         """Whether the sources rule out that all the atoms are true."""
         if self._direct:
             return self._prover.decide(self._query(sources, atoms))
+        if self._holds_as_pair(sources, atoms):
+            return VALID
         size = unit_rule_size(sources, atoms)
         if size >= 0 and (size in self._unit_rules or self._confirm_unit_rule(size)):
             return VALID
@@ -64,6 +69,20 @@ class Entailment:
                 return outcome
         witness = outcome.witness
         return outcome if witness is None else Outcome(False, {x: witness[x] for x in own})
+
+    def _holds_as_pair(self, sources: list[Source], atoms: list[Atom]) -> bool:
+        separation = sources[0].separation if len(sources) == 1 else None
+        if sources and separation is None:
+            return False
+        pair = pair_of(separation, atoms)
+        if pair is None:
+            return False
+        holds = self._pairs.get(pair)
+        if holds is None:
+            if len(self._pairs) >= _CACHE_PAIRS:
+                self._pairs.clear()
+            holds = self._pairs[pair] = self._prover.decide(query_of(pair)).valid
+        return holds
 
     def _confirm_unit_rule(self, size: int) -> bool:
         if self._prover.confirms_unit_rule(size):

@@ -16,7 +16,7 @@ from ...traces.records import (
     Linear,
     Operand,
 )
-from .resource import Resource, Task
+from .resource import Task, resource_of
 
 
 def number(value: int) -> str:
@@ -88,8 +88,8 @@ class Formulas:
                 terms = [self.operand(x) for i, x in enumerate(constraint.vars) if i in wanted]
                 return f"(distinct {' '.join(terms)})" if len(terms) > 1 else "true"
             case Disjunctive() | Cumulative():
-                resource = Resource(constraint)
-                if resource.has_negative_size():
+                resource = resource_of(constraint)
+                if resource.has_negative_size:
                     return "false"
                 tasks = resource.tasks if positions is None else resource.select(positions)
                 if isinstance(constraint, Cumulative):

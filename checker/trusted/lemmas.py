@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from .formulas import Formulas, any_of, number
-from .resource import Resource
+from .resource import Resource, resource_of
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ CountingLemma = Span | Crowd | Pigeonhole
 def lemma_term(lemma: CountingLemma, constraint: Constraint, formulas: Formulas) -> str:
     if isinstance(constraint, Disjunctive | Cumulative):
         if isinstance(lemma, Span):
-            return _span(lemma, Resource(constraint), formulas)
+            return _span(lemma, resource_of(constraint), formulas)
         if isinstance(lemma, Crowd):
-            return _crowd(lemma, Resource(constraint), formulas)
+            return _crowd(lemma, resource_of(constraint), formulas)
     if isinstance(constraint, AllDifferent) and isinstance(lemma, Pigeonhole):
         return _pigeonhole(lemma, constraint, formulas)
     return "true"

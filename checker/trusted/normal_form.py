@@ -3,6 +3,7 @@
 from typing import Final
 
 from ...traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear
+from .pair_form import Separation
 from .terms import CODE_STEP, Atom, Terms
 
 
@@ -14,6 +15,7 @@ class Source:
         self.constraint: Final = constraint
         self.atoms: Final = atoms  # for a nogood or a clause: these cannot all be true
         self.shifts = False
+        self.separation: Separation | None = None
 
     def content(self) -> object:
         """Equal only for sources that mean the same. Only a nogood's id can be used again."""
@@ -35,6 +37,7 @@ def constraint_source(constraint: Constraint, terms: Terms) -> Source:
     source = Source(constraint.id, constraint, atoms)
     has_boolean = any(terms.variables[name].boolean for name in constraint.names())
     source.shifts = not has_boolean and _survives_shift(constraint)
+    source.separation = Separation(constraint, terms)
     return source
 
 

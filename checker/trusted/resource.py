@@ -1,6 +1,7 @@
 """Disjunctive and cumulative constraints, seen alike."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...traces.records import Cumulative, Disjunctive, Operand
@@ -24,9 +25,8 @@ class Resource:
             (self.capacity,), self.strict = _integers([constraint.capacity]), False
         sizes = zip(constraint.starts, _integers(constraint.durations), demands, strict=True)
         self.tasks = [Task(position, *size) for position, size in enumerate(sizes)]
-
-    def has_negative_size(self) -> bool:
-        return self.capacity < 0 or any(min(t.duration, t.demand) < 0 for t in self.tasks)
+        least = min([self.capacity, *(min(task.duration, task.demand) for task in self.tasks)])
+        self.has_negative_size = least < 0
 
     def select(self, positions: Iterable[int]) -> list[Task]:
         """The tasks at these positions, each once, whatever the positions are."""
@@ -37,6 +37,11 @@ class Resource:
         """Whether one of two different tasks must end before the other starts."""
         both_run = a.duration > 0 and b.duration > 0
         return self.strict or (both_run and a.demand + b.demand > self.capacity)
+
+
+@lru_cache(maxsize=256)
+def resource_of(constraint: Disjunctive | Cumulative) -> Resource:
+    return Resource(constraint)
 
 
 def _integers(operands: Iterable[Operand]) -> list[int]:

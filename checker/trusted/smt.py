@@ -49,8 +49,8 @@ class Smt:
             self._declared = constants
         solver.push()
         try:
-            solver.from_string("".join(f"(assert {term})" for term in terms))
-            result = solver.check()
+            solver.from_string("".join([f"(assert {term})" for term in terms]))
+            result = z3.CheckSatResult(z3.Z3_solver_check(solver.ctx.ref(), solver.solver))
             if result == z3.unknown:
                 result = self._check_until(deadline)
             if result == z3.unsat:

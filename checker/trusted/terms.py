@@ -21,6 +21,7 @@ UNBOUNDED: Final[int] = 10 ** (MAX_DIGITS + 1)  # beyond every number that a tra
 NOW: Final = 1 << 60  # a trail position after all others
 CODE_STEP: Final = 1 << 40  # far above four times the number of terms that fit in memory
 _MAX_REMEMBERED: Final = 200_000
+_MAX_TEXT: Final = 200
 
 
 class Term:
@@ -178,6 +179,7 @@ class Terms:
         self.variables: Final[dict[str, Term]] = {}
         self.differences: Final[dict[tuple[str, str], Term]] = {}
         self.remembered: Final[dict[str, Atom]] = {}
+        self._ones: Final[dict[str, Atom]] = {}  # the atom of `x-y>=1`, under `x-y>`
         for name, var in model.variables.items():
             term = self.variables[name] = Term(len(self.variables), name, None, var.boolean)
             ranges = var.ranges()
@@ -189,13 +191,30 @@ class Terms:
     def atom(self, text: str) -> Atom:
         atom = self.remembered.get(text)
         if atom is None:
-            literal = parse_literal(text).canonical()
-            atom = Atom(self._term(literal.x, literal.y), _OPS.index(literal.op), literal.value)
+            atom = self._parse(text)
             if len(self.remembered) >= _MAX_REMEMBERED:
                 self.remembered.clear()
-            if len(text) <= 200:
+            if len(text) <= _MAX_TEXT:
                 self.remembered[text] = atom
         return atom
+
+    def _parse(self, text: str) -> Atom:
+        """Most new texts differ from an earlier one only in the number after the `=`."""
+        head, _, number = text.partition("=")
+        plain = len(text) <= _MAX_TEXT and number.isascii() and number.removeprefix("-").isdigit()
+        if not plain:
+            return self._atom_of(parse_literal(text))
+        one = self._ones.get(head)
+        if one is None:
+            literal = parse_literal(text)
+            if len(self._ones) >= _MAX_REMEMBERED:
+                self._ones.clear()
+            one = self._ones[head] = self._atom_of(Literal(literal.x, literal.y, literal.op, 1))
+        return Atom(one.term, one.op, one.value * int(number))
+
+    def _atom_of(self, written: Literal) -> Atom:
+        literal = written.canonical()
+        return Atom(self._term(literal.x, literal.y), _OPS.index(literal.op), literal.value)
 
     def variable(self, name: str) -> Term:
         if name not in self.variables:
