@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from .ints import Ints, filled
 
-_DECAY: Final = 0.99
+_DECAY: Final = 0.95  # Tempo has 0.99, which took more conflicts on 10x10 job shops
 _TOO_LARGE: Final = 1e100
 _ABSENT: Final = -1
 

@@ -11,7 +11,7 @@ from .lines import Lines
 from .lits import negate
 from .propagator import Causes
 
-_FORGOTTEN_SHARE: Final = 0.7
+_FORGOTTEN_SHARE: Final = 0.5
 _ALWAYS_KEPT_LBD: Final = 2
 
 
