@@ -81,7 +81,8 @@ def _command(
     else:
         from .report import print_report  # rich takes as long to load as a small check
 
-        print_report(command.console(), verdict, assume_root=assume_root)
+        with command.console() as console:  # one write, so that `| head` cuts nothing short
+            print_report(console, verdict, assume_root=assume_root)
     return code
 
 

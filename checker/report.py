@@ -37,10 +37,10 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         )
     if verdict.undecided:
         console.print()
-    console.print(_steps_table(verdict))
+    _print_trimmed(console, _steps_table(verdict))
     console.print()
     summary = _summary(verdict, assume_root=assume_root)
-    console.print(Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary))
+    console.print(Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True)
 
 
 def _summary(verdict: Verdict, *, assume_root: bool) -> str:
@@ -108,15 +108,23 @@ def _print_failures(console: Console, failures: list[Failure], *, partial: bool)
     console.print(Text(title, style="bold red"))
     parts: list[RenderableType] = [Text(printable(first.message))]
     if first.explanation is not None and first.witness is not None:
-        parts += ["", _disproof(first.explanation, first.witness)]
+        parts += [Text(" "), _disproof(first.explanation, first.witness)]
     if others:
         lines = ", ".join(str(failure.line) for failure in others[:_MAX_LINES])
         more = f"{'At least ' if partial else ''}{len(others):,} more of this kind"
         dots = ", ..." if len(others) > _MAX_LINES else "."
-        parts += ["", f"{more}, at line{'s' if len(others) > 1 else ''} {lines}{dots}"]
+        parts += [Text(" "), f"{more}, at line{'s' if len(others) > 1 else ''} {lines}{dots}"]
     for part in parts:
-        console.print(Padding(part, (0, 0, 0, 2), expand=False))
+        _print_trimmed(console, Padding(part, (0, 0, 0, 2), expand=False))
     console.print()
+
+
+def _print_trimmed(console: Console, renderable: RenderableType) -> None:
+    """Without the spaces that rich fills lines with, which would follow the text into a log."""
+    for segments in console.render_lines(renderable, pad=False):
+        line = Text.assemble(*[(segment.text, segment.style or "") for segment in segments])
+        line.rstrip()
+        console.print(line, soft_wrap=True)
 
 
 def _disproof(explanation: Explanation, witness: Values) -> Table:

@@ -120,7 +120,8 @@ def _command(*, instance: str, trace: str | None, as_json: bool, **settings: Any
     else:
         from .summary import print_summary  # rich takes longer to load than a small search
 
-        print_summary(command.console(stderr=trace == "-"), model, options, result, trace)
+        with command.console(stderr=trace == "-") as console:
+            print_summary(console, model, options, result, trace)
     return code
 
 

@@ -1,0 +1,64 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PACKAGES := traces solver checker
+SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
+# The checkout, laid out as it is installed. On the path, it runs the source as it stands.
+SOURCE_VIEW := $(CURDIR)/build/source
+
+.PHONY: demo test test-source test-compiled test-install lint bench clean
+
+demo: .venv/installed
+	@mkdir -p build
+	@printf '\n== A sound solver: the checker confirms the optimum ==\n\n'
+	$(BIN)/solve --trace build/sound.jsonl
+	$(BIN)/check-trace build/sound.jsonl
+	@printf '\n== One explanation lifted too far: the checker refuses it, and exits with 1 ==\n\n'
+	$(BIN)/solve --explain detectable-precedences=lifted-window --trace build/unsound.jsonl
+	$(BIN)/check-trace build/unsound.jsonl; test $$? -eq 1
+
+# Machine integers overflow only when compiled, so both ways to run are tested.
+test: test-compiled test-source
+
+test-compiled: .venv/installed .venv/extra-dev
+	$(BIN)/pytest $(ARGS)
+
+test-source: .venv/extra-dev build/source
+	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/pytest $(ARGS)
+
+test-install: .venv/extra-dev
+	bash tests/install.sh $(BIN)/python
+
+lint: .venv/extra-dev build/source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict -p lcgcheck
+	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict setup.py bench docs/examples
+	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/lint-imports
+
+bench: .venv/installed .venv/extra-bench
+	$(BIN)/python bench/run.py $(ARGS)
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade pip
+
+.venv/installed: $(SOURCES) | $(BIN)/python
+	@echo "Installing lcgcheck into .venv. Compiling it takes a minute or two."
+	$(BIN)/python -m pip install --quiet .
+	@touch $@
+
+# The dependencies and one extra, without building the package.
+.venv/extra-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c 'import sys, tomllib; p = tomllib.load(sys.stdin.buffer)["project"]; \
+	print(*p["dependencies"], *p["optional-dependencies"]["$*"], sep="\n")' < $< > $@.txt
+	$(BIN)/python -m pip install --quiet --requirement $@.txt
+	@mv $@.txt $@
+
+build/source: Makefile
+	rm -rf $@
+	mkdir -p $@/lcgcheck
+	touch $@/lcgcheck/__init__.py
+	for package in $(PACKAGES); do ln -s ../../../$$package $@/lcgcheck/; done

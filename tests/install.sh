@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Install the package outside the checkout in each way that the README gives, and use it there.
+# The argument is a Python that has `build`.
+set -euo pipefail
+python=$1
+checkout=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+bin=$scratch/venv/bin
+
+try() { # how it must run, then the arguments for pip
+    local mode=$1
+    shift
+    "$bin/pip" uninstall --quiet --yes lcgcheck 2> /dev/null
+    "$bin/pip" install --quiet --disable-pip-version-check "$@"
+    (
+        cd "$scratch"
+        "$bin/solve" --version | grep "($mode)"
+        "$bin/check-trace" --version | grep "($mode)"
+        "$bin/solve" jobshop:5x5:1 --trace - | "$bin/check-trace" - --model jobshop:5x5:1 | tail -1
+        data=$("$bin/python" -c 'import lcgcheck.traces as t; print(t.__path__[0])')
+        "$bin/check-trace" "$data/examples/whole-proof.good.jsonl" > /dev/null
+        test -s "$data/trace.schema.json"
+    )
+}
+
+"$python" -m venv "$scratch/venv"
+"$python" -m build --outdir "$scratch/dist" . > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+
+echo "== the wheel, built from the sdist"
+try compiled "$scratch"/dist/*.whl
+echo "== the sdist, with no C compiler"
+CC=/no/such/compiler try interpreted --no-cache-dir "$scratch"/dist/*.tar.gz
+echo "== editable"
+try interpreted --editable "$checkout"
+if git rev-parse --verify --quiet HEAD > /dev/null 2>&1; then
+    echo "== from git"
+    LCGCHECK_INTERPRETED=1 try interpreted "git+file://$checkout"
+fi
