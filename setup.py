@@ -17,7 +17,7 @@ from pathlib import Path
 from setuptools import Extension, setup
 
 ROOT = Path(__file__).resolve().parent
-PACKAGES = ("traces", "solver", "checker")
+PACKAGES = ("traces", "solver", "checker")  # those that compiled code imports
 # Each group becomes one library, within which calls are direct.
 GROUPS = {
     "solver": ["engine/*.py", "clause/*.py", "linear/*.py", "disjunctive/*.py"],

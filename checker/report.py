@@ -10,6 +10,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from ..traces.command import print_trimmed
 from ..traces.errors import printable
 from ..traces.literals import parse_literal
 from ..traces.records import Constraint, Cumulative, Disjunctive, End
@@ -37,10 +38,12 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         )
     if verdict.undecided:
         console.print()
-    _print_trimmed(console, _steps_table(verdict))
+    print_trimmed(console, _steps_table(verdict))
     console.print()
     summary = _summary(verdict, assume_root=assume_root)
-    console.print(Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True)
+    console.print(
+        Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True
+    )
 
 
 def _summary(verdict: Verdict, *, assume_root: bool) -> str:
@@ -115,16 +118,8 @@ def _print_failures(console: Console, failures: list[Failure], *, partial: bool)
         dots = ", ..." if len(others) > _MAX_LINES else "."
         parts += [Text(" "), f"{more}, at line{'s' if len(others) > 1 else ''} {lines}{dots}"]
     for part in parts:
-        _print_trimmed(console, Padding(part, (0, 0, 0, 2), expand=False))
+        print_trimmed(console, Padding(part, (0, 0, 0, 2), expand=False))
     console.print()
-
-
-def _print_trimmed(console: Console, renderable: RenderableType) -> None:
-    """Without the spaces that rich fills lines with, which would follow the text into a log."""
-    for segments in console.render_lines(renderable, pad=False):
-        line = Text.assemble(*[(segment.text, segment.style or "") for segment in segments])
-        line.rstrip()
-        console.print(line, soft_wrap=True)
 
 
 def _disproof(explanation: Explanation, witness: Values) -> Table:

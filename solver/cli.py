@@ -3,13 +3,16 @@
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from typing import Any, Final, NoReturn
 
 import click
 
-from ..traces import command, load_instance
+from ..traces import InputError, Model, command, load_instance
 from ..traces.errors import quote
+from .engine.propagator import UntrueReasonError
 from .options import MINIMISE_DEPTHS, TRACE_LEVELS, Options, unsound_choices
+from .plugins import blame_plugin, read_plugin, run_plugin
 from .registry import DEFAULT_RULES, RULES
 from .result import Result
 from .solving import COMPILED, Interrupted, solve
@@ -96,25 +99,36 @@ def _strategies(
     show_default=True,
     help="How hard to shorten each nogood.",
 )
+@click.option(
+    "--plugin",
+    "plugins",
+    metavar="FILE.py",
+    multiple=True,
+    help="Load your own strategies, for --explain to choose. Repeatable.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @command.version_option(compiled=COMPILED)
-def _command(*, instance: str, trace: str | None, as_json: bool, **settings: Any) -> int:  # noqa: ANN401
+def _command(
+    *,
+    instance: str,
+    trace: str | None,
+    plugins: Sequence[str],
+    as_json: bool,
+    **settings: Any,  # noqa: ANN401
+) -> int:
     """Solve INSTANCE to a proved optimum.
 
     INSTANCE is a job shop in the standard layout, a model in the trace format, a generator such as
     jobshop:10x10:SEED, or - for standard input. Without one, a small built-in job shop is solved.
     """
-    options = Options(**settings)
-    if trace is not None and _same_file(instance, trace):
-        raise click.UsageError("--trace names the instance, which would be overwritten.")
-    model = load_instance(instance)
-    _warn(options)
-    code = 0
-    try:
-        with command.progress() as show:
-            result = solve(model, options, trace=trace, progress=lambda r: show(_so_far(r)))
-    except Interrupted as interrupted:
-        result, code = interrupted.result, command.INTERRUPTED
+    if trace is not None and any(_same_file(path, trace) for path in (instance, *plugins)):
+        raise click.UsageError("--trace names an input, which would be overwritten.")
+    with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into a trace or JSON
+        added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
+        options = Options(**settings)
+        model = load_instance(instance)
+        _warn(options, added)
+        result, code = _search(model, options, trace, has_plugin=bool(added))
     if as_json:
         command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
     else:
@@ -125,6 +139,20 @@ def _command(*, instance: str, trace: str | None, as_json: bool, **settings: Any
     return code
 
 
+def _search(
+    model: Model, options: Options, trace: str | None, *, has_plugin: bool
+) -> tuple[Result, int]:
+    try:
+        with command.progress() as show:
+            return solve(model, options, trace=trace, progress=lambda r: show(_so_far(r))), 0
+    except Interrupted as interrupted:
+        return interrupted.result, command.INTERRUPTED
+    except Exception as error:
+        if has_plugin and isinstance(error, UntrueReasonError):
+            raise InputError(f"{error}; check-trace finds it in a full trace") from None
+        raise blame_plugin(error) or error from None
+
+
 def _same_file(instance: str, trace: str) -> bool:
     try:
         source = os.fstat(0) if instance == "-" else os.stat(instance)
@@ -133,7 +161,10 @@ def _same_file(instance: str, trace: str) -> bool:
         return False
 
 
-def _warn(options: Options) -> None:
+def _warn(options: Options, added: list[tuple[str, str]]) -> None:
+    if added and not any(choice in added for choice in options.explain.items()):
+        hint = "=".join(added[0])
+        click.echo(f"solve: warning: the plug-in is unused without --explain {hint}.", err=True)
     for choice in unsound_choices(options):
         click.echo(f"solve: warning: {choice} is unsound, so the answer may be wrong.", err=True)
     if not COMPILED:

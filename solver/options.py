@@ -31,11 +31,11 @@ class Options:
         if isinstance(self.rules, str):
             raise InputError(f"rules must be a list of names, not the string {quote(self.rules)}")
         for rule in (*self.rules, *self.explain):
-            _require_among("rule", rule, RULES)
+            require_among("rule", rule, RULES)
         for rule, strategy in self.explain.items():
-            _require_among(f"strategy for {rule}", strategy, RULES[rule].strategies)
-        _require_among("minimisation", self.minimise, MINIMISE_DEPTHS)
-        _require_among("trace level", self.trace_level, TRACE_LEVELS)
+            require_among(f"strategy for {rule}", strategy, RULES[rule].strategies)
+        require_among("minimisation", self.minimise, MINIMISE_DEPTHS)
+        require_among("trace level", self.trace_level, TRACE_LEVELS)
         for name in ("time_limit", "conflict_limit"):
             limit = getattr(self, name)
             if limit is not None and not limit >= 0:
@@ -55,6 +55,6 @@ def unsound_choices(options: Options) -> list[str]:
     return ["=".join(choice) for choice in options.explain.items() if choice in UNSOUND]
 
 
-def _require_among(kind: str, name: str, known: Collection[str]) -> None:
+def require_among(kind: str, name: str, known: Collection[str]) -> None:
     if name not in known:
         raise InputError(f"{quote(str(name))} is no {kind}; choose from {', '.join(known)}")

@@ -1,5 +1,6 @@
 """The rules and their explanation strategies, by name."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final
 
@@ -8,11 +9,13 @@ from .disjunctive.detectable_strategies import LastCluster, LiftedWindow, Previo
 from .disjunctive.overload import Overload, Window
 from .disjunctive.rule import Rule
 from .disjunctive.strategy import Naive, Strategy
+from .disjunctive.tasks import Task
+from .engine.problem import Problem
 
 
 @dataclass(frozen=True)
 class RuleEntry:
-    kind: type[Rule]
+    kind: Callable[[Problem, list[Task], Strategy, bytes], Rule]
     directions: tuple[bool, ...]  # whether each of its propagators is mirrored
     strategies: dict[str, Strategy]
     default: str

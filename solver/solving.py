@@ -12,6 +12,7 @@ from .engine import search
 from .engine.lines import Lines
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
+from .engine.propagator import UntrueReasonError
 from .engine.pulse import Pulse, StoppedError
 from .loading import load_problem, nogood_prefix, with_upper_bound
 from .options import MINIMISE_DEPTHS, Options, chosen_rules
@@ -99,6 +100,15 @@ class _Run:
         )
 
     def search(self) -> None:
+        try:
+            self._improve()
+        except UntrueReasonError:
+            self._log.flush()  # the trace then shows the checker which reason it was
+            raise
+        result = self.result()
+        self._write(End(result.status, result.objective, result.bound))
+
+    def _improve(self) -> None:
         with suppress(StoppedError):
             while not self._exhausted and (self._values is None or self._objective is not None):
                 values = self._search.next_solution()
@@ -107,8 +117,6 @@ class _Run:
                 else:
                     self._values = values
                     self._write(Solution(values))
-        result = self.result()
-        self._write(End(result.status, result.objective, result.bound))
 
     def _write(self, step: Solution | End) -> None:
         if self._writer is not None:

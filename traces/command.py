@@ -14,7 +14,7 @@ import click
 from .errors import InputError, OutputError, printable
 
 if TYPE_CHECKING:
-    from rich.console import Console
+    from rich.console import Console, RenderableType
 
 BAD_INPUT: Final = 2
 CRASHED: Final = 70  # not Python's 1, which is a verdict
@@ -124,6 +124,16 @@ def console(*, stderr: bool = False) -> "Console":
             raise BrokenPipeError("its reader closed the pipe")
 
     return PlainConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def print_trimmed(console: "Console", renderable: "RenderableType") -> None:
+    """Without the spaces that rich fills lines with, which would follow the text into a log."""
+    from rich.text import Text
+
+    for segments in console.render_lines(renderable, pad=False):
+        line = Text.assemble(*[(segment.text, segment.style or "") for segment in segments])
+        line.rstrip()
+        console.print(line, soft_wrap=True)
 
 
 @contextmanager

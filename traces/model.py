@@ -55,6 +55,9 @@ class Model:
         if self.objective is not None:
             yield self.objective
 
+    def __repr__(self) -> str:
+        return f"Model({list(self)!r})"
+
     def line_of(self, declaration: Declaration) -> int | None:
         return self._lines.get(_key(declaration))
 

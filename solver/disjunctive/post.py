@@ -22,7 +22,15 @@ def post_disjunctive(problem: Problem, machine: Disjunctive, rules: list[Chosen]
     tasks = [(start, p) for start, p in pairs if p > 0 or machine.strict]
     problem.require_room(len(tasks) * (len(tasks) - 1) // 2)
     _post_pairs(problem, tasks, machine.id)
-    movable = [(problem.views[start], p) for start, p in tasks if isinstance(start, str) and p > 0]
+    post_rules(problem, machine, rules)
+
+
+def post_rules(problem: Problem, machine: Disjunctive, rules: list[Chosen]) -> None:
+    movable = [
+        (problem.views[start], p)
+        for start, p in zip(machine.starts, machine.durations, strict=True)
+        if isinstance(start, str) and isinstance(p, int) and p > 0
+    ]
     problem.starts.update([view for view, _ in movable])
     for chosen in rules if len(movable) > 1 else []:
         for mirrored in chosen.rule.directions:

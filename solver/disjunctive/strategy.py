@@ -4,8 +4,11 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
+from ..engine.lits import MAX_VALUE
 from ..engine.propagator import Step
 from .tasks import Task, TaskSet
+
+_FAR: Final = 3 * MAX_VALUE  # beyond every domain, and within what a literal can hold
 
 
 class Pruning:
@@ -13,6 +16,7 @@ class Pruning:
 
     The rule found that `task` cannot start before `bound`, or, for an overload, that no schedule is
     left. `theta` are the tasks that it had taken in, and `omega` those of them that it needed.
+    `tasks` are all on the machine. When the rule runs backwards, so do all these times.
     """
 
     def __init__(self, tasks: list[Task]) -> None:
@@ -25,11 +29,11 @@ class Pruning:
 
     def starts_from(self, task: Task, time: i64) -> None:
         """Put in the reason that a task starts at this time or later."""
-        self.step.reason.push(task.starts_from(time))
+        self.step.reason.push(task.starts_from(min(max(time, -_FAR), _FAR)))
 
     def starts_by(self, task: Task, time: i64) -> None:
         """Put in the reason that a task starts at this time or earlier."""
-        self.step.reason.push(task.starts_by(time))
+        self.step.reason.push(task.starts_by(min(max(time, -_FAR), _FAR)))
 
     def starts_within(self, task: Task, earliest: i64, latest: i64) -> None:
         self.starts_from(task, earliest)
