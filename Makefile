@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := traces solver checker
+PACKAGES := traces solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source

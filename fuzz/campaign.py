@@ -1,0 +1,190 @@
+"""One run of the fuzzer: replay what was saved, then hand out rounds until the budget is spent."""
+
+import math
+import os
+import secrets
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from pathlib import Path
+from random import Random
+from typing import Any, Final
+
+from ..traces import InputError
+from . import rounds, store
+from .case import Coverage, Failing
+from .pools import dask_pool, local_pool
+from .settings import DEFAULT_SECONDS, Settings, subject_of
+from .strategies.settings import Catalogue
+from .summary import Finding, Summary
+
+_ROUND_EXAMPLES: Final = 200
+_MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
+_TICK_SECONDS: Final = 0.5
+# The labels that our solver's steps can have beside its rules', for each type of constraint.
+_LABELS: Final = {
+    "linear": ("linear", "precedence", "negative-cycle", "nogood"),
+    "clause": ("clause", "edge", "nogood"),
+    "disjunctive": ("disjunctive", "precedence", "edge", "nogood"),
+}
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a run, with what was found until then."""
+
+    def __init__(self, summary: Summary) -> None:
+        super().__init__()
+        self.summary = summary
+
+
+def fuzz(
+    settings: Settings | None = None, *, progress: Callable[[Summary], None] | None = None
+) -> Summary:
+    """Replay the findings under `settings.out`, look for new ones, and save them there.
+
+    `progress` is given the summary so far, twice a second. Raises InputError and OutputError.
+    """
+    campaign = _Campaign(settings or Settings(), progress)
+    return campaign.run(store.saved_folders(campaign.out), hunting=True)
+
+
+def replay(folder: str | os.PathLike[str], settings: Settings | None = None) -> Summary:
+    """Run one saved finding on the solver that the settings name. Raises InputError."""
+    return _Campaign(settings or Settings(), None).run([Path(folder)], hunting=False)
+
+
+class _Campaign:
+    def __init__(self, settings: Settings, progress: Callable[[Summary], None] | None) -> None:
+        self._settings = settings
+        self._subject = subject_of(settings)
+        self._progress = progress
+        self.out = Path(settings.out)
+        self._seed = secrets.randbits(32) if settings.seed is None else settings.seed
+        self._round_seeds = Random(str(self._seed))
+        self._started = time.monotonic()
+        self._examples_left = math.inf if settings.examples is None else settings.examples
+        untimed = DEFAULT_SECONDS if settings.examples is None else math.inf
+        self._deadline = self._started + (untimed if settings.time is None else settings.time)
+        self._pending: dict[Future[Any], Callable[[Any], None]] = {}
+        self._coverage = Coverage()
+        self._expected: list[str] = []
+        self._findings: dict[str, Finding] = {}  # by folder
+        self._passed: list[str] = []
+        self._skipped: list[str] = []
+
+    def run(self, saved: list[Path], *, hunting: bool) -> Summary:
+        address = self._settings.scheduler
+        try:
+            with dask_pool(address) if address else local_pool(self._settings.jobs) as pool:
+                self._pool = pool
+                catalogue = self._pool.submit(rounds.catalogue_of, self._subject).result()
+                for folder in saved:
+                    self._replay(folder, strictly=not hunting)
+                if hunting and self._wants_more():
+                    self._expected = self._labels(catalogue)
+                    self._hunt()
+        except KeyboardInterrupt:
+            raise Interrupted(self._summary()) from None
+        return self._summary()
+
+    def _replay(self, folder: Path, *, strictly: bool) -> None:
+        try:
+            harvest = self._pool.submit(rounds.replay, self._subject, store.load(folder)).result()
+        except InputError as error:
+            if strictly:
+                raise error.at(str(folder)) from None
+            self._skipped.append(str(error.at(str(folder))))
+            return
+        self._coverage.add(harvest.coverage)
+        if harvest.failing is None:
+            self._passed.append(str(folder))
+        else:
+            self._note(harvest.failing, folder, replayed=True)
+
+    def _hunt(self) -> None:
+        while self._pending or self._wants_more():
+            while self._wants_more() and len(self._pending) < self._pool.slots():
+                self._start_round()
+            done, _ = wait(self._pending, _TICK_SECONDS, FIRST_COMPLETED)
+            for future in done:
+                self._pending.pop(future)(future.result())
+            if self._progress is not None:
+                self._progress(self._summary())
+
+    def _has_enough(self) -> bool:
+        first = self._settings.first or self._settings.fault is not None
+        return len(self._causes()) >= (1 if first else _MAX_FINDINGS)
+
+    def _wants_more(self) -> bool:
+        in_budget = self._examples_left > 0 and time.monotonic() < self._deadline
+        return in_budget and not self._has_enough()
+
+    def _causes(self) -> frozenset[str]:
+        return frozenset(finding.cause for finding in self._findings.values())
+
+    def _start_round(self) -> None:
+        settings = self._settings
+        work = rounds.Round(
+            subject=self._subject,
+            constraints=tuple(settings.constraints),
+            max_value=settings.max_value,
+            seed=self._round_seeds.getrandbits(64),
+            examples=int(min(self._examples_left, _ROUND_EXAMPLES)),
+            seconds=self._deadline - time.monotonic(),
+            known=self._causes(),
+            database=None if settings.database is None else os.path.abspath(settings.database),
+        )
+        self._examples_left -= work.examples
+        self._pending[self._pool.submit(rounds.hunt, work)] = lambda got: self._reap(work, got)
+
+    def _reap(self, work: rounds.Round, harvest: rounds.Harvest) -> None:
+        """A finding is saved at once, and again when it has been shrunk."""
+        self._coverage.add(harvest.coverage)
+        self._examples_left += work.examples - harvest.coverage.cases
+        failing = harvest.failing
+        if failing is None or failing.cause in self._causes() or self._has_enough():
+            return
+        raw = store.save(self.out, failing, self._subject)
+        self._note(failing, raw, replayed=False)
+        shrinking = self._pool.submit(rounds.shrink, work, failing, self._coverage.slowest)
+        self._pending[shrinking] = lambda shrunk: self._replace(raw, shrunk)
+
+    def _replace(self, raw: Path, shrunk: Failing) -> None:
+        folder = store.save(self.out, shrunk, self._subject)
+        if folder != raw:
+            del self._findings[str(raw)]
+            self._note(shrunk, folder, replayed=False)
+            if str(raw) not in self._passed:  # or it was an earlier run's
+                store.discard(raw)
+
+    def _note(self, failing: Failing, folder: Path, *, replayed: bool) -> None:
+        finding = store.describe(failing, folder, self._subject, replayed=replayed)
+        self._findings[str(folder)] = finding
+
+    def _labels(self, catalogue: Catalogue) -> list[str]:
+        """What should fire. Of a command's rules nothing is known."""
+        settings = self._settings
+        if settings.command is not None or settings.answers_only:
+            return []
+        labels = [label for name in settings.constraints for label in _LABELS[name]]
+        if "disjunctive" in settings.constraints:
+            labels += [f"{rule}={name}" for rule, names in catalogue.items() for name in names]
+        return sorted(set(labels))
+
+    def _summary(self) -> Summary:
+        coverage = self._coverage
+        counts = dict.fromkeys(self._expected, 0) | coverage.explanations
+        return Summary(
+            status="findings" if self._findings else "clean",
+            seed=self._seed,
+            seconds=round(time.monotonic() - self._started, 3),
+            examples=coverage.cases,
+            brute_forced=coverage.brute_forced,
+            fixpoints=coverage.fixpoints,
+            nogoods=coverage.nogoods,
+            explanations=dict(sorted(counts.items())),
+            never_fired=[label for label in self._expected if not counts[label]],
+            findings=list(self._findings.values()),
+            passed=list(self._passed),
+            skipped=list(self._skipped),
+        )

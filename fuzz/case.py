@@ -1,0 +1,86 @@
+"""What is tested, on what, and how it went."""
+
+import dataclasses
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..traces import Model
+from ..traces.records import Status
+
+OptionArguments = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    """The solver under test: ours, perhaps with a fault or plug-ins, or a command."""
+
+    fault: str | None = None
+    plugins: tuple[tuple[str, bytes], ...] = ()  # path and source
+    command: str | None = None
+    assume_root: bool = False
+    answers_only: bool = False
+    case_timeout: float
+    memory_limit: int  # MB
+
+
+@dataclass(frozen=True, kw_only=True)
+class Twin:
+    """A second run, which must come to the same answer. A `permutation` is a seed; 0 for none."""
+
+    options: OptionArguments = field(default_factory=dict)
+    shift: int = 0
+    mirror: bool = False
+    permutation: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    model: Model
+    options: OptionArguments = field(default_factory=dict)
+    twin: Twin = field(default_factory=Twin)
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: Status
+    objective: int | None = None
+    bound: int | None = None
+    values: dict[str, int] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failing:
+    """A case that went wrong. Two with the same `cause` count as one finding."""
+
+    cause: str
+    message: str
+    case: Case
+    trace: bytes = b""
+    verdict: dict[str, object] | None = None
+
+
+@dataclass
+class Coverage:
+    """What some cases exercised. `explanations` counts by `RULE` or `RULE=STRATEGY`."""
+
+    cases: int = 0
+    brute_forced: int = 0
+    fixpoints: int = 0
+    nogoods: int = 0
+    explanations: Counter[str] = field(default_factory=Counter)
+    slowest: float = 0.0  # seconds of a solver's run that ended
+
+    def add(self, other: "Coverage") -> None:
+        for name in (f.name for f in dataclasses.fields(self)):
+            mine, theirs = getattr(self, name), getattr(other, name)
+            setattr(self, name, max(mine, theirs) if name == "slowest" else mine + theirs)
+
+
+class WentWrongError(Exception):
+    """An oracle's objection."""
+
+    def __init__(self, cause: str, message: str) -> None:
+        super().__init__(message)
+        self.cause = cause
+        self.message = message

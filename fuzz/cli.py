@@ -1,0 +1,197 @@
+"""The `fuzz-solver` command."""
+
+import os
+import secrets
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Final, NoReturn
+
+import click
+
+from ..solver.solving import COMPILED
+from ..traces import OutputError, command
+from . import reports
+from .campaign import Interrupted, fuzz, replay
+from .faults import FAULTS
+from .settings import Settings
+from .summary import Summary
+
+_EPILOG: Final = """\b
+Examples:
+  fuzz-solver --time 600 --jobs 0
+  fuzz-solver --fault lifted-window
+  fuzz-solver --plugin my_strategy.py
+  fuzz-solver --command './my-solver {model} {trace}' --constraints disjunctive
+
+The exit code is 0 when clean, 1 on a finding, 2 for bad input, and 130 after Ctrl-C.
+"""
+
+
+def _names(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _jobs(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return jobs or cores or 1
+
+
+def _report_file(
+    _context: click.Context, _option: click.Parameter, path: Path | None
+) -> Path | None:
+    if path is not None and not path.parent.is_dir():
+        raise click.BadParameter(f"there is no folder {path.parent}.")
+    return path
+
+
+_FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
+
+
+@click.command("fuzz-solver", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
+@click.option(
+    "--time", type=command.Seconds(min=0), metavar="S", help="Look for this long.  [default: 60]"
+)
+@click.option("--examples", type=click.IntRange(min=0), metavar="N", help="Stop after N new cases.")
+@click.option("--first", is_flag=True, help="Stop at the first finding.")
+@click.option("--seed", type=int, metavar="N", help="Repeat a run.  [default: a fresh one]")
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=0),
+    default=Settings.jobs,
+    show_default=True,
+    callback=_jobs,
+    metavar="N",
+    help="Processes to use; 0 is one for each core.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@click.option(
+    "--out",
+    default=Settings.out,
+    show_default=True,
+    metavar="DIR",
+    help="Where findings are saved. Those already there are replayed first.",
+)
+@click.option("--replay", "saved", metavar="DIR", help="Only run this one saved finding.")
+@click.option(
+    "--database",
+    type=click.Path(file_okay=False, writable=True),
+    metavar="DIR",
+    help="Keep hypothesis's best examples here, for the next run to start from.",
+)
+@click.option(
+    "--plugin",
+    "plugins",
+    multiple=True,
+    metavar="FILE.py",
+    help="Fuzz your own strategies. Repeatable.",
+)
+@click.option(
+    "--command",
+    metavar="'CMD {model} {trace}'",
+    help="Fuzz a program that reads a model and writes a trace.",
+)
+@click.option(
+    "--constraints",
+    default=",".join(Settings.constraints),
+    show_default=True,
+    callback=_names,
+    metavar="A,B",
+    help="The types that the solver takes. A command may also take all_different and cumulative.",
+)
+@click.option(
+    "--max-value",
+    type=int,
+    default=Settings.max_value,
+    metavar="N",
+    help="Keep variables within -N and N.  [default: 10^12]",
+)
+@click.option("--assume-root", is_flag=True, help="Check traces as check-trace --assume-root does.")
+@click.option(
+    "--case-timeout",
+    type=command.Seconds(min=0, min_open=True),
+    default=Settings.case_timeout,
+    show_default=True,
+    metavar="S",
+    help="CPU seconds after which a solver's run is a hang.",
+)
+@click.option(
+    "--memory-limit",
+    type=int,
+    default=Settings.memory_limit,
+    show_default=True,
+    metavar="MB",
+    help="The most that a solver may allocate.",
+)
+@click.option("--fault", metavar="NAME", help="Plant a fault in the solver. Implies --first.")
+@click.option("--list-faults", is_flag=True, help="List the faults that can be planted.")
+@click.option("--answers-only", is_flag=True, help="Check no trace; only compare final answers.")
+@click.option("--require-all-rules", is_flag=True, help="Exit with 1 if some rule never fired.")
+@click.option("--junit", type=_FILE, callback=_report_file, help="Also write JUnit XML.")
+@click.option(
+    "--markdown", type=_FILE, callback=_report_file, help="Also write a Markdown summary."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@command.version_option(compiled=COMPILED)
+def _command(
+    *,
+    saved: str | None,
+    list_faults: bool,
+    require_all_rules: bool,
+    junit: Path | None,
+    markdown: Path | None,
+    as_json: bool,
+    **arguments: Any,  # noqa: ANN401
+) -> int:
+    """Feed small instances to a solver and its traces to the checker, and save the smallest
+    instance that goes wrong for each cause.
+    """
+    if list_faults:
+        return _list_faults(as_json=as_json)
+    fresh = arguments["seed"] is None
+    if fresh:
+        arguments["seed"] = secrets.randbits(32)
+    settings = Settings(**arguments)
+    if fresh and saved is None:  # now, so that a run that is killed can still be repeated
+        click.echo(f"fuzz-solver: seed {settings.seed}", err=True)
+    try:
+        with command.progress() as show:
+            if saved is None:
+                summary = fuzz(settings, progress=lambda so_far: show(_so_far(so_far)))
+            else:
+                summary = replay(saved, settings)
+        code = int(bool(summary.findings or (require_all_rules and summary.never_fired)))
+    except Interrupted as interrupted:
+        summary, code = interrupted.summary, command.INTERRUPTED
+    _write(junit, reports.junit(summary, require_all_rules=require_all_rules))
+    _write(markdown, reports.markdown(summary))
+    if as_json:
+        command.print_json(summary.to_json())
+    else:
+        with command.console() as console:
+            reports.print_summary(console, summary)
+    return code
+
+
+def _list_faults(*, as_json: bool) -> int:
+    if as_json:
+        command.print_json({"faults": list(FAULTS)})
+    else:
+        width = max(map(len, FAULTS))
+        click.echo("\n".join(f"{name:{width}}  {f.description}" for name, f in FAULTS.items()))
+    return 0
+
+
+def _so_far(summary: Summary) -> str:
+    return f"{summary.seconds:.0f} s, {summary.examples:,} cases, {len(summary.findings)} found"
+
+
+def _write(path: Path | None, content: bytes) -> None:
+    try:
+        if path is not None:
+            path.write_bytes(content)
+    except OSError as error:
+        raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    command.run(_command, "status", arguments)

@@ -1,0 +1,1 @@
+"""Everything that can tell that a solver went wrong on a case."""

@@ -1,0 +1,171 @@
+"""Put one case to every oracle, in the order of how much each says about the cause."""
+
+import io
+import time
+from contextlib import suppress
+from typing import Final
+
+from ...checker import Verdict, check_trace
+from ...solver import Options
+from ...solver.options import chosen_rules
+from ...traces import InputError, Model
+from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
+from ..faults import FAULTS
+from ..solvers import Run, guarded, run_command, run_ours
+from ..transforms import Motion, capped, permuted
+from .answers import contradiction, is_final, own_fault
+from .brute_force import TooLargeError, best_solution
+from .fixpoints import compare_fixpoints
+
+CHECK_SECONDS: Final = 60.0
+_QUERY_SECONDS: Final = 20.0
+
+
+class Examination:
+    def __init__(self, subject: Subject, case: Case, seconds: float) -> None:
+        self._subject = subject
+        self._case = case
+        self._seconds = seconds
+        self._model = capped(case.model, case.options.get("upper_bound"))
+        options = Options(**case.options)
+        ours = subject.command is None
+        self._strategies = {
+            chosen.name: options.explain.get(chosen.name, chosen.rule.default)
+            for chosen in (chosen_rules(options) if ours else [])
+        }
+        self._verdict: dict[str, object] | None = None
+        self._coverage = Coverage(cases=1)
+
+    def result(self, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
+        run = self._solve(self._case.model, self._case.options, traced=True)
+        try:
+            self._examine(run)
+        except WentWrongError as error:
+            if isinstance(error, _TwinError) and follow_twin:  # its own trace says more
+                _, failing = Examination(self._subject, error.case, self._seconds).result(False)
+                if failing is not None:
+                    return self._coverage, failing
+            return self._coverage, Failing(
+                cause=error.cause,
+                message=error.message,
+                case=self._case,
+                trace=run.trace,
+                verdict=self._verdict,
+            )
+        return self._coverage, None
+
+    def _examine(self, run: Run) -> None:
+        whole = not self._subject.answers_only
+        if whole and run.trace:
+            _raise(guarded(lambda: self._check(run), CHECK_SECONDS, "checker "))
+        answer = self._answer(self._model, run, "conflict_limit" not in self._case.options)
+        self._against_brute_force(answer)
+        self._against_twin(answer)
+        if whole and self._subject.command is None:
+            self._against_untraced(run)
+            _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
+
+    def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
+        started = time.monotonic()
+        if self._subject.command is not None:
+            run = run_command(self._subject, model, self._seconds)
+        else:
+            fault = FAULTS[self._subject.fault] if self._subject.fault else None
+            run = run_ours(fault, model, options, self._seconds, traced=traced)
+        if run.trouble is None:
+            self._coverage.slowest = max(self._coverage.slowest, time.monotonic() - started)
+        return run
+
+    def _check(self, run: Run) -> None:
+        """After a crash, the trace is looked at only for a step that is refuted."""
+        try:
+            verdict = check_trace(
+                io.BytesIO(run.trace),
+                model=self._model,
+                assume_root=self._subject.assume_root,
+                query_timeout=_QUERY_SECONDS,
+            )
+        except InputError as error:
+            self._verdict = {"verdict": "error", "line": error.line, "message": error.cause}
+            message = f"line {error.line}: {error.cause}"
+            raise run.trouble or WentWrongError("malformed trace", message) from None
+        self._verdict = verdict.to_json()
+        self._count(verdict)
+        if verdict.failures:
+            first = verdict.failures[0]
+            cause = f"bad {first.kind}" + (f": {self._label(first.rule)}" if first.rule else "")
+            raise WentWrongError(cause, f"line {first.line}: {first.message}")
+        if verdict.undecided:
+            step = verdict.undecided[0]
+            raise WentWrongError("undecided step", f"line {step.line}: {step.message}")
+        if verdict.verdict != "valid":
+            raise run.trouble or WentWrongError("unfinished trace", str(verdict.unfinished))
+
+    def _count(self, verdict: Verdict) -> None:
+        self._coverage.nogoods += verdict.nogoods.checked
+        for rule, tally in verdict.rules.items():
+            self._coverage.explanations[self._label(rule)] += tally.checked
+
+    def _label(self, rule: str) -> str:
+        return f"{rule}={self._strategies[rule]}" if rule in self._strategies else rule
+
+    def _answer(self, model: Model, run: Run, unlimited: bool) -> Answer:
+        """The run's answer, if nothing in the run itself is wrong. A command may give up."""
+        _raise(run.trouble)
+        if run.answer is None:
+            raise WentWrongError("unfinished trace", "it makes no claim that can be read")
+        _object("wrong answer", own_fault(model, run.answer))
+        if unlimited and self._subject.command is None and not is_final(model, run.answer):
+            raise WentWrongError("wrong answer", f"with no limit, it stops at {run.answer.status}")
+        return run.answer
+
+    def _against_brute_force(self, answer: Answer) -> None:
+        with suppress(TooLargeError):
+            best = best_solution(self._model)
+            self._coverage.brute_forced += 1
+            _object("wrong answer", contradiction(self._model, answer, best))
+            if answer.values is not None:
+                truth = Answer("infeasible" if best is None else "optimal", values=best)
+                _object("brute force is wrong", contradiction(self._model, truth, answer.values))
+
+    def _against_twin(self, answer: Answer) -> None:
+        twin = self._case.twin
+        motion = Motion.of(self._model, twin.shift, mirror=twin.mirror)
+        moved = motion.apply(self._model)
+        moved = permuted(moved, twin.permutation) if twin.permutation else moved
+        forth = answer.values and {x: motion.value(x, v) for x, v in answer.values.items()}
+        try:
+            other = self._answer(moved, self._solve(moved, twin.options), True)
+            _object("wrong answer", contradiction(moved, other, forth))
+        except WentWrongError as error:
+            raise _TwinError(Case(model=moved, options=twin.options), error) from None
+        back = other.values and {x: motion.origin(x, v) for x, v in other.values.items()}
+        _object("wrong answer", contradiction(self._model, answer, back))
+
+    def _against_untraced(self, traced: Run) -> None:
+        plain = self._solve(self._case.model, self._case.options)
+        _raise(plain.trouble)
+        if (plain.answer, plain.effort) != (traced.answer, traced.effort):
+            message = f"{traced.answer} {traced.effort} traced; {plain.answer} {plain.effort} not"
+            raise WentWrongError("tracing changes the search", message)
+
+    def _compare_fixpoints(self) -> None:
+        self._coverage.fixpoints += compare_fixpoints(self._model, list(self._strategies))
+
+
+class _TwinError(WentWrongError):
+    """The fault lay in the second run, which is a case of its own."""
+
+    def __init__(self, case: Case, error: WentWrongError) -> None:
+        super().__init__(error.cause, f"in the second run, {error.message}")
+        self.case = case
+
+
+def _raise(error: WentWrongError | None) -> None:
+    if error is not None:
+        raise error
+
+
+def _object(cause: str, fault: str | None) -> None:
+    if fault is not None:
+        raise WentWrongError(cause, fault)

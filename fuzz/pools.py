@@ -1,0 +1,74 @@
+"""Where rounds run: in processes on this machine, or on a Dask cluster."""
+
+import logging
+import queue
+import tempfile
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Final
+
+from ..traces import InputError
+from ..traces.errors import quote
+from .child import Child
+
+_CONNECT_SECONDS: Final = 20
+_WORKER_SECONDS: Final = 120
+
+
+@dataclass(frozen=True)
+class Pool:
+    submit: Callable[..., Future[Any]]
+    slots: Callable[[], int]
+
+
+@contextmanager
+def local_pool(jobs: int) -> Iterator[Pool]:
+    """Leaving it kills its processes, and takes away all their temporary files."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        environment = {"TMPDIR": scratch, "HYPOTHESIS_STORAGE_DIRECTORY": scratch}
+        children = [Child(environment) for _ in range(jobs)]
+        idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
+        for child in children:
+            idle.put(child)
+
+        def call(function: Callable[..., object], *arguments: object) -> object:
+            child = idle.get()
+            try:
+                return child.call(function, *arguments)
+            finally:
+                idle.put(child)
+
+        with ThreadPoolExecutor(jobs) as threads:
+            try:
+                yield Pool(lambda *task: threads.submit(call, *task), lambda: jobs)
+            finally:
+                for child in children:
+                    child.kill()
+        for child in children:
+            child.close()
+
+
+@contextmanager
+def dask_pool(address: str) -> Iterator[Pool]:
+    """The scheduler gives the task of a lost worker to another."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask: install lcgcheck with its extra [dask]") from None
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the Dask scheduler {quote(address)}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the Dask scheduler {quote(address)} has no workers") from None
+        executor = client.get_executor(pure=False)
+        try:
+            yield Pool(executor.submit, lambda: max(sum(client.nthreads().values()), 1))
+        finally:
+            executor.shutdown(wait=False)

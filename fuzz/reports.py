@@ -1,0 +1,116 @@
+"""A summary for a terminal, as Markdown, and as JUnit XML. All text goes in as plain text."""
+
+import re
+from xml.etree import ElementTree
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..traces.command import print_trimmed
+from ..traces.errors import printable
+from .summary import Finding, Summary
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _outcome(summary: Summary) -> str:
+    return _count(len(summary.findings), "finding") if summary.findings else "clean"
+
+
+def _effort(summary: Summary) -> str:
+    return (
+        f"{_count(summary.examples, 'case')} in {summary.seconds:.0f} s with seed {summary.seed}; "
+        f"{summary.brute_forced:,} against brute force, {_count(summary.nogoods, 'nogood')}, "
+        f"{_count(summary.fixpoints, 'fixpoint')}."
+    )
+
+
+def _title(finding: Finding) -> str:
+    earlier = ", saved earlier" if finding.replayed else ""
+    return f"{printable(finding.cause)} ({_count(finding.variables, 'variable')}{earlier})"
+
+
+def _warnings(summary: Summary) -> list[str]:
+    notes = [f"not replayed: {printable(text)}" for text in summary.skipped]
+    if summary.never_fired and not summary.findings:  # a finding may have cut the run short
+        notes.append(f"never fired, so not tested: {', '.join(summary.never_fired)}")
+    if summary.examples and not summary.explanations and not summary.findings:
+        notes.append("no explanation was checked")
+    return notes
+
+
+def _label(rule: str) -> str:
+    return printable(rule[:80]) or "(no rule)"
+
+
+def print_summary(console: Console, summary: Summary) -> None:
+    for finding in summary.findings:
+        console.print(Text(_title(finding), style="bold red"), soft_wrap=True)
+        rows = {"what": finding.message, "saved": finding.folder, "replay": finding.replay}
+        for label, text in rows.items():
+            console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
+        console.print()
+    if summary.explanations:
+        table = Table("explanations", box=box.SIMPLE_HEAD, show_edge=False)
+        table.add_column("checked", justify="right")
+        for rule, count in summary.explanations.items():
+            table.add_row(Text(_label(rule)), f"{count:,}", style=None if count else "yellow")
+        print_trimmed(console, table)
+        console.print()
+    for folder in summary.passed:
+        console.print(Text(f"passes now: {printable(folder)}"), soft_wrap=True)
+    for note in _warnings(summary):
+        console.print(Text.assemble(("warning", "bold yellow"), ": ", note), soft_wrap=True)
+    style = "bold red" if summary.findings else "bold green"
+    console.print(Text.assemble((_outcome(summary), style), ": ", _effort(summary)), soft_wrap=True)
+
+
+def markdown(summary: Summary) -> bytes:
+    lines = [f"# fuzz-solver: {_outcome(summary)}", "", _effort(summary), ""]
+    for note in _warnings(summary):
+        lines += [f"**Warning:** {_escaped(note)}", ""]
+    for finding in summary.findings:
+        lines += [f"## {_escaped(_title(finding))}", "", _escaped(printable(finding.message)), ""]
+        lines += [f"    {printable(finding.replay)}", ""]
+    lines += ["## Explanations checked", "", "| rule | count |", "|---|--:|"]
+    lines += [f"| {_escaped(_label(rule))} | {n:,} |" for rule, n in summary.explanations.items()]
+    return "\n".join([*lines, ""]).encode()
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>&|#~!$@]|(?<=\w):(?=//)|(?<=www)\.", r"\\\g<0>", text)
+
+
+def junit(summary: Summary, *, require_all_rules: bool) -> bytes:
+    """A test for the run, for each finding, saved or new, and for each rule having fired."""
+    suite = ElementTree.Element("testsuite", name="fuzz-solver", time=str(summary.seconds))
+    properties = ElementTree.SubElement(suite, "properties")
+    ElementTree.SubElement(properties, "property", name="seed", value=str(summary.seed))
+
+    def add(group: str, name: str, outcome: str | None = None, message: str = "") -> None:
+        case = ElementTree.SubElement(suite, "testcase", classname=group, name=printable(name))
+        if outcome is not None:
+            ElementTree.SubElement(case, outcome, message=printable(message))
+
+    if not summary.findings:
+        add("findings", "none")
+    for finding in summary.findings:
+        add("findings", finding.cause, "failure", f"{finding.message}; replay: {finding.replay}")
+    for folder in summary.passed:
+        add("saved", folder)
+    for text in summary.skipped:
+        add("saved", text, "skipped")
+    for rule, count in summary.explanations.items():
+        silent = "failure" if require_all_rules else "skipped"
+        add("fired", _label(rule), None if count else silent, "it never fired")
+    for key, path in (("tests", "testcase"), ("failures", "*/failure"), ("skipped", "*/skipped")):
+        suite.set(key, str(len(suite.findall(path))))
+    suite.set("errors", "0")
+    suites = ElementTree.Element("testsuites")
+    suites.append(suite)
+    ElementTree.indent(suites)
+    return bytes(ElementTree.tostring(suites, encoding="utf-8", xml_declaration=True)) + b"\n"

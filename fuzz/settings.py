@@ -1,0 +1,79 @@
+"""What to fuzz, and for how long."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from ..solver.engine.lits import MAX_VALUE
+from ..solver.options import require_among
+from ..solver.plugins import read_plugin
+from ..traces import InputError
+from .case import Subject
+from .faults import FAULTS
+from .strategies import SOLVER_CONSTRAINTS, instances
+
+DEFAULT_SECONDS: Final = 60.0
+_MAX_CASE_TIMEOUT: Final = 86_400
+_MAX_JOBS: Final = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of the `fuzz-solver` command. A bad one raises InputError.
+
+    With neither `time` nor `examples` a run lasts a minute. With no `seed`, a fresh one is drawn.
+    """
+
+    time: float | None = None
+    examples: int | None = None
+    seed: int | None = None
+    jobs: int = 1
+    out: str | os.PathLike[str] = "findings"
+    database: str | os.PathLike[str] | None = None
+    scheduler: str | None = None
+    first: bool = False
+    answers_only: bool = False
+    fault: str | None = None
+    plugins: Sequence[str] = ()
+    command: str | None = None
+    constraints: Sequence[str] = SOLVER_CONSTRAINTS
+    max_value: int = MAX_VALUE
+    assume_root: bool = False
+    case_timeout: float = 5.0
+    memory_limit: int = 2048
+
+    def __post_init__(self) -> None:
+        for name in ("time", "examples"):
+            if getattr(self, name) is not None and not getattr(self, name) >= 0:
+                raise InputError(f"{name} must be 0 or more, not {getattr(self, name)}")
+        for name, most in (
+            ("jobs", _MAX_JOBS),
+            ("case_timeout", _MAX_CASE_TIMEOUT),
+            ("memory_limit", 2**40),
+        ):
+            if not 0 < getattr(self, name) <= most:
+                raise InputError(f"{name} must be above 0 and at most {most:,}")
+        instances(self.constraints, self.max_value)
+        if self.fault is not None:
+            require_among("planted fault", self.fault, FAULTS)
+        if self.command is not None:
+            if self.fault or self.plugins:
+                raise InputError("a fault or a plug-in needs our solver, not a command")
+            return
+        for name in self.constraints:
+            require_among("constraint of our solver", name, SOLVER_CONSTRAINTS)
+        if self.max_value > MAX_VALUE:
+            raise InputError("our solver takes no value beyond 10^12")
+
+
+def subject_of(settings: Settings) -> Subject:
+    return Subject(
+        fault=settings.fault,
+        plugins=tuple((os.path.abspath(path), read_plugin(path)) for path in settings.plugins),
+        command=settings.command,
+        assume_root=settings.assume_root,
+        answers_only=settings.answers_only,
+        case_timeout=settings.case_timeout,
+        memory_limit=settings.memory_limit,
+    )

@@ -1,0 +1,155 @@
+"""Saved findings: a folder for each, with all that is needed to see it again."""
+
+import dataclasses
+import hashlib
+import io
+import json
+import os
+import re
+import shlex
+import shutil
+import sysconfig
+import tempfile
+from pathlib import Path
+from typing import Any, Final, Literal
+
+import msgspec
+
+from ..traces import InputError, OutputError, TraceWriter, load_instance
+from ..traces.errors import printable
+from ..traces.streams import read_text
+from .case import Case, Failing, Subject, Twin
+from .settings import Settings
+from .summary import Finding
+
+_INDEX: Final = "finding.json"
+_INSTANCE: Final = "instance.jsonl"
+_MAX_INDEX_BYTES: Final = 2**20
+
+
+class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
+    rules: tuple[str, ...] | None = None
+    explain: dict[str, str] | None = None
+    minimise: str | None = None
+    trace_level: str | None = None
+    seed: int | None = None
+    conflict_limit: int | None = None
+    upper_bound: int | None = None
+
+
+class _Twin(msgspec.Struct):
+    options: _Options
+    shift: int
+    mirror: bool
+    permutation: int
+
+
+class _Index(msgspec.Struct):
+    format: Literal["lcg-finding"]
+    version: Literal[1]
+    cause: str
+    message: str
+    options: _Options
+    twin: _Twin
+
+
+def saved_folders(out: Path) -> list[Path]:
+    """Also makes sure, before any time is spent, that findings could be written there."""
+    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
+        raise InputError("is no folder in which findings can be saved", str(nearest))
+    return sorted(path.parent for path in out.glob(f"[!.]*/{_INDEX}"))
+
+
+def load(folder: Path) -> Case:
+    path = folder / _INDEX
+    try:
+        text = b""
+        for chunk in read_text(path):
+            text += chunk
+            if len(text) > _MAX_INDEX_BYTES:
+                raise InputError("it is larger than 1 MiB")
+        index = msgspec.convert(json.loads(text), _Index)
+    except InputError as error:
+        raise error.at(str(path)) from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"not JSON: {error.msg}", str(path), error.lineno) from None
+    except (ValueError, RecursionError, msgspec.ValidationError) as error:
+        cause = f"not a finding that this release can read: {printable(str(error)[:200])}"
+        raise InputError(cause, str(path)) from None
+    twin: dict[str, Any] = msgspec.to_builtins(index.twin)
+    options = msgspec.to_builtins(index.options)
+    return Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))
+
+
+def save(out: Path, failing: Failing, subject: Subject) -> Path:
+    """The folder appears whole or not at all. Its name follows from the case, so none is lost."""
+    instance = io.BytesIO()
+    TraceWriter(instance, failing.case.model).close()
+    index = {
+        "format": "lcg-finding",
+        "version": 1,
+        "cause": failing.cause,
+        "message": failing.message,
+        "options": failing.case.options,
+        "twin": dataclasses.asdict(failing.case.twin),
+    }
+    digest = hashlib.sha256(instance.getvalue() + _json(index)).hexdigest()[:8]
+    folder = out / f"{re.sub('[^A-Za-z0-9]+', '-', failing.cause).strip('-')[:80]}-{digest}"
+    files = {
+        _INSTANCE: instance.getvalue(),
+        "trace.jsonl": failing.trace,
+        "verdict.json": _json(failing.verdict),
+        "replay.sh": _script(subject),
+        _INDEX: _json(index),
+    }
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        if not folder.exists():
+            with tempfile.TemporaryDirectory(prefix=".", dir=out) as scratch:
+                Path(scratch, "new").mkdir()
+                for name, content in files.items():
+                    Path(scratch, "new", name).write_bytes(content)
+                Path(scratch, "new", "replay.sh").chmod(0o755)
+                Path(scratch, "new").rename(folder)
+    except OSError as error:
+        raise OutputError(f"{out}: cannot save a finding: {error.strerror or error}") from error
+    return folder
+
+
+def discard(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def describe(failing: Failing, folder: Path, subject: Subject, *, replayed: bool) -> Finding:
+    return Finding(
+        cause=failing.cause,
+        message=failing.message,
+        folder=str(folder),
+        variables=len(failing.case.model.variables),
+        replay=shlex.join(["fuzz-solver", "--replay", str(folder), *_flags(subject)]),
+        replayed=replayed,
+    )
+
+
+def _flags(subject: Subject) -> list[str]:
+    flags = [word for path, _ in subject.plugins for word in ("--plugin", path)]
+    for name in ("fault", "command", "assume_root", "answers_only", "case_timeout", "memory_limit"):
+        value = getattr(subject, name)
+        if value != getattr(Settings, name):
+            flags += ["--" + name.replace("_", "-"), *([] if value is True else [str(value)])]
+    return flags
+
+
+def _script(subject: Subject) -> bytes:
+    """It finds its folder wherever that is moved to, and prefers the fuzz-solver on the path."""
+    scripts = shlex.quote(sysconfig.get_path("scripts"))
+    lines = ["#!/bin/sh", 'finding=$(cd "$(dirname "$0")" && pwd)', f'PATH="$PATH":{scripts}']
+    if subject.command is not None:  # it may name files relative to where it ran
+        lines.append(f"cd {shlex.quote(os.getcwd())}")
+    lines.append(f'exec fuzz-solver --replay "$finding" {shlex.join(_flags(subject))}'.rstrip())
+    return os.fsencode("\n".join(lines) + "\n")
+
+
+def _json(content: object) -> bytes:
+    return json.dumps(content, indent=1).encode() + b"\n"

@@ -1,0 +1,38 @@
+"""Hypothesis strategies for small models, their parts, and the solver's options.
+
+All of them shrink towards few variables, small numbers near zero, and the default options.
+"""
+
+from .choice import SOLVER_CONSTRAINTS, instances
+from .constraints import (
+    all_differents,
+    clauses,
+    cumulatives,
+    disjunctives,
+    linears,
+    literals,
+    models,
+    puzzles,
+    variables,
+)
+from .schedules import jobshops, machines, packings, resources
+from .settings import options
+
+__all__ = [
+    "SOLVER_CONSTRAINTS",
+    "all_differents",
+    "clauses",
+    "cumulatives",
+    "disjunctives",
+    "instances",
+    "jobshops",
+    "linears",
+    "literals",
+    "machines",
+    "models",
+    "options",
+    "packings",
+    "puzzles",
+    "resources",
+    "variables",
+]

@@ -1,0 +1,58 @@
+"""Every kind of instance that a solver takes, anywhere on the time line."""
+
+from collections.abc import Collection
+from typing import Final
+
+from hypothesis import strategies as st
+
+from ...solver.engine.lits import MAX_VALUE
+from ...traces import InputError, Model
+from ...traces.errors import quote
+from ..transforms import Motion, ends
+from .constraints import CONSTRAINTS, models, puzzles
+from .drawing import between, pick
+from .schedules import jobshops, machines, packings, resources
+
+SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive")
+LEAST_MAX_VALUE: Final = 1000
+
+
+def instances(
+    constraints: Collection[str] = SOLVER_CONSTRAINTS, max_value: int = MAX_VALUE
+) -> st.SearchStrategy[Model]:
+    """A mix of all the other strategies, for a solver that takes these types of constraint.
+
+    No variable has a value beyond `max_value` in size. Raises InputError for bad arguments.
+    """
+    for name in constraints or [""]:
+        if name not in CONSTRAINTS:
+            known = ", ".join(CONSTRAINTS)
+            raise InputError(f"{quote(name)} is no type of constraint; choose from {known}")
+    if max_value < LEAST_MAX_VALUE:
+        raise InputError(f"the largest value must be at least {LEAST_MAX_VALUE}, not {max_value}")
+    linear = "linear" in constraints
+    families = [models(constraints)] * 2
+    if "disjunctive" in constraints:
+        families += [machines(linear=linear, max_unit=max_value // LEAST_MAX_VALUE)] * 3
+        families += [packings(), *([jobshops()] if linear else [])]
+    if linear or "clause" in constraints:
+        families += [puzzles(constraints)]
+    if "cumulative" in constraints:
+        families += [resources(linear=linear)] * 2
+    return _placed(families, max_value)
+
+
+@st.composite
+def _placed(draw: st.DrawFn, families: list[st.SearchStrategy[Model]], max_value: int) -> Model:
+    model = draw(pick(draw, families))
+    shift = draw_shift(draw, model, max_value)
+    return Motion.of(model, shift).apply(model) if shift else model
+
+
+def draw_shift(draw: st.DrawFn, model: Model, max_value: int, *, mirror: bool = False) -> int:
+    """Mostly none; or into negative times, across 2**31, or to the very end of the range."""
+    wanted = pick(draw, (0, 0, 0, 0, 0, -10, -50, 2**31 - 8, -(2**31), max_value, -max_value))
+    wanted += between(draw, -5, 5) if wanted else 0
+    motion = Motion.of(model, 0, mirror=mirror)
+    values = [motion.value(x, end) for x, var in model.variables.items() for end in ends(var)]
+    return min(max(wanted, -max_value - min(values)), max_value - max(values))

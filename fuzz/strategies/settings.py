@@ -1,0 +1,63 @@
+"""The solver's options."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hypothesis import strategies as st
+
+from ...solver import Options
+from ...solver.options import MINIMISE_DEPTHS, TRACE_LEVELS
+from ...solver.registry import DEFAULT_RULES, RULES, UNSOUND
+from ...traces import Model
+from ..transforms import ends
+from .drawing import between, pick, rarely
+
+Catalogue = Mapping[str, Sequence[str]]
+"""For each rule, the strategies to draw from."""
+
+
+def sound_strategies() -> dict[str, list[str]]:
+    """Every registered strategy that is not known to be unsound, each rule's default first."""
+    return {
+        name: sorted(
+            (strategy for strategy in rule.strategies if (name, strategy) not in UNSOUND),
+            key=lambda strategy: strategy != RULES[name].default,
+        )
+        for name, rule in RULES.items()
+    }
+
+
+def options(model: Model | None = None) -> st.SearchStrategy[Options]:
+    """Any sound options but a time limit. An upper bound is drawn only for a given `model`."""
+    return _arguments(model).map(lambda arguments: Options(**arguments))
+
+
+@st.composite
+def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
+    arguments = draw_configuration(draw, sound_strategies())
+    return arguments | draw_limits(draw, model)
+
+
+def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
+    """Arguments for `Options` that must not change the answer. Defaults are left out."""
+    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 4)]
+    explain = {rule: pick(draw, catalogue[rule]) for rule in rules}
+    drawn = {
+        "rules": tuple(rules),
+        "explain": {rule: name for rule, name in explain.items() if name != RULES[rule].default},
+        "minimise": pick(draw, [Options.minimise, *MINIMISE_DEPTHS]),
+        "trace_level": pick(draw, [Options.trace_level, *TRACE_LEVELS]),
+        "seed": between(draw, 0, 3),
+    }
+    defaults = Options()
+    return {key: value for key, value in drawn.items() if value != getattr(defaults, key)}
+
+
+def draw_limits(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
+    limits = {}
+    if rarely(draw, 10):
+        limits["conflict_limit"] = between(draw, 0, 5)
+    if model is not None and model.objective is not None and rarely(draw, 6):
+        lb, ub = ends(model.variables[model.objective.var])
+        limits["upper_bound"] = ub - between(draw, 0, ub - lb + 1)
+    return limits

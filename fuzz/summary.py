@@ -1,0 +1,41 @@
+"""What a run of the fuzzer found and covered."""
+
+from dataclasses import asdict, dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """`replay` is a command. `replayed` says that it was saved by an earlier run."""
+
+    cause: str
+    message: str
+    folder: str
+    variables: int
+    replay: str
+    replayed: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """`explanations` counts those checked, by `RULE` or `RULE=STRATEGY`.
+
+    `never_fired` names those that should have been among them. `passed` lists the saved findings
+    that no longer fail, and `skipped` says of others why they could not be replayed.
+    """
+
+    status: Literal["clean", "findings"]
+    seed: int
+    seconds: float
+    examples: int
+    brute_forced: int
+    fixpoints: int
+    nogoods: int
+    explanations: dict[str, int]
+    never_fired: list[str]
+    findings: list[Finding]
+    passed: list[str]
+    skipped: list[str]
+
+    def to_json(self) -> dict[str, object]:
+        return asdict(self)
