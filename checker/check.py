@@ -37,6 +37,8 @@ def check_trace(
     `progress` is told now and then which line has been reached.
     Raises InputError for a file that breaks the format.
     """
+    if not isinstance(model, Model | None):
+        raise TypeError("model must be a Model; load_instance makes one")
     findings = Findings(first)
     try:
         reader = TraceReader(trace)
@@ -57,7 +59,7 @@ def check_trace(
     except CutOffError as error:
         return findings.verdict(f"line {error.line}: {error.cause}")
     except KeyboardInterrupt:
-        raise Interrupted(findings.verdict("the check was interrupted")) from None
+        raise Interrupted(findings.verdict("interrupted")) from None
     return findings.verdict(None)
 
 
@@ -67,7 +69,10 @@ def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:
     if differences:
         declaration, message = differences[0]
         if len(differences) > 1:
-            message += f" (the first of {len(differences):,} differences)"
+            message += f" (the first of {len(differences):,} differences"
+            sizes = len(traced.variables), len(given.variables)
+            differ = f"; the trace has {sizes[0]:,} variables, and the given model {sizes[1]:,})"
+            message += ")" if sizes[0] == sizes[1] else differ
         findings.fail((declaration and traced.line_of(declaration)) or 1, "model", message)
     return not differences
 
@@ -80,6 +85,7 @@ def _compare_outcome(traced: Model, given: Model, claims: Claims, findings: Find
             findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
     elif (objective := capped_objective(traced, given)) is not None:
         message = (
-            f"the trace caps {objective.name} and has no solution to show that this is harmless"
+            f"the trace narrows the objective {objective.name} and has no solution, so its claim "
+            "is about the narrower model only; without --model, that claim is checked"
         )
         findings.fail(traced.line_of(objective) or 1, "model", message)

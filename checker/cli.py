@@ -22,6 +22,7 @@ Exit codes:
   1  invalid     a step or the claim is refuted
   2  error       bad usage, or a file that breaks the format
   3  incomplete  nothing is refuted, but the trace is cut off or a query ran out of time
+  70 and 130     a fault in check-trace itself, and Ctrl-C
 """
 
 
@@ -37,7 +38,7 @@ Exit codes:
 @click.option("--first", is_flag=True, help="Stop at the first failure.")
 @click.option(
     "--query-timeout",
-    type=command.Seconds(min=0, min_open=True),
+    type=command.TIMEOUT,
     default=DEFAULT_QUERY_TIMEOUT,
     show_default=True,
     metavar="S",

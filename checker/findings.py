@@ -60,6 +60,7 @@ class Findings:
             lit=lit,
             reason=step.reason if spelled else tuple([str(atom.literal()) for atom in reason]),
             by=tuple([source.as_constraint() for source in sources]),
+            undeclared=_undeclared(clause, outcome.witness or {}),
         )
         premises = "the reason" + (f" with {_some(list(step.by))}" if sources else "")
         if outcome.witness is None:
@@ -164,6 +165,12 @@ class Findings:
                 label = "(other labels)"
             count = self._rules.setdefault(label, _Count())
         return count
+
+
+def _undeclared(atoms: list[Atom], witness: dict[str, int]) -> tuple[str, ...]:
+    terms = {atom.term.x: atom.term for atom in atoms if atom.term.y is None}
+    values = [(term, witness[x]) for x, term in terms.items() if x in witness]
+    return tuple([t.x for t, value in values if not t.declared_lo <= value <= t.declared_hi])
 
 
 def _some(items: list[str]) -> str:

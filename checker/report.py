@@ -25,9 +25,10 @@ _MAX_ITEMS: Final = 100
 
 
 def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> None:
-    groups: dict[tuple[str, str | None], list[Failure]] = defaultdict(list)
+    groups: dict[object, list[Failure]] = defaultdict(list)
     for failure in verdict.failures:
-        groups[failure.kind, failure.rule].append(failure)
+        cited = () if failure.explanation is None else failure.explanation.by
+        groups[failure.kind, failure.rule or frozenset(c.type for c in cited)].append(failure)
     for failures in list(groups.values())[:_MAX_GROUPS]:
         _print_failures(console, failures, partial=verdict.failure_count > len(verdict.failures))
     if len(groups) > _MAX_GROUPS:
@@ -61,7 +62,7 @@ def _summary(verdict: Verdict, *, assume_root: bool) -> str:
     if verdict.undecided:
         text += " Some steps are undecided; a longer --query-timeout may settle them."
     if verdict.unfinished is not None:
-        text += f" The check is not whole ({verdict.unfinished})."
+        text += f" The check ended early ({verdict.unfinished})."
     return f"{text} The claim that {claim} is not confirmed." if claim else text
 
 
@@ -115,7 +116,7 @@ def _print_failures(console: Console, failures: list[Failure], *, partial: bool)
     if others:
         lines = ", ".join(str(failure.line) for failure in others[:_MAX_LINES])
         more = f"{'At least ' if partial else ''}{len(others):,} more of this kind"
-        dots = ", ..." if len(others) > _MAX_LINES else "."
+        dots = ", ...; see --json." if len(others) > _MAX_LINES else "; see --json."
         parts += [Text(" "), f"{more}, at line{'s' if len(others) > 1 else ''} {lines}{dots}"]
     for part in parts:
         print_trimmed(console, Padding(part, (0, 0, 0, 2), expand=False))
@@ -145,6 +146,12 @@ def _disproof(explanation: Explanation, witness: Values) -> Table:
     else:
         why += f", yet {lit.term} is {term_value(lit, witness)}, so {lit} is false."
     grid.add_row("why", Text(why))
+    if explanation.undeclared:
+        note = (
+            f"{explanation.undeclared[0]} is outside its declared domain, which an explanation may "
+            "not rely on. If your solver leaves out what is true at the root, use --assume-root."
+        )
+        grid.add_row("note", Text(note))
     return grid
 
 

@@ -15,6 +15,7 @@ class Explanation:
     lit: str | None
     reason: tuple[str, ...]
     by: tuple[Constraint, ...]
+    undeclared: tuple[str, ...] = ()  # its variables whose witness is outside the declared bounds
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,6 +20,11 @@ class Exclusive(Reasoning):
         super().__init__(lemmas)
         self._pairs = [(a, b) for a, b in permutations(tasks, 2) if resource.excludes(a, b)]
         self._tasks = [t for t in tasks if t.duration > 0 and 2 * t.demand > resource.capacity]
+        # One task of a lower demand may join them, if it excludes them all.
+        lower = [t for t in tasks if 2 * t.demand <= resource.capacity]
+        joining = [t for t in lower if all(resource.excludes(t, u) for u in self._tasks)]
+        if self._tasks and joining:
+            self._tasks.append(max(joining, key=lambda task: task.duration))
         self._is_unary = resource.capacity == 1
 
     def narrow(self, windows: Windows) -> None:

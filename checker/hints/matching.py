@@ -1,7 +1,5 @@
 """Hints for variables that must all differ."""
 
-from itertools import islice
-
 from ...traces.records import Operand
 from ..trusted.lemmas import CountingLemma, Pigeonhole
 from .reasoning import Reasoning
@@ -25,16 +23,23 @@ class Matching(Reasoning):
 
     def _match(self, windows: Windows) -> dict[int, int]:
         """Each matched value's position. Of a wide domain, one value for each variable will do."""
-        domains = {}
-        for position, x in self._operands.items():
-            values = (
-                v for v in range(windows.lo[x], windows.hi[x] + 1) if v not in windows.holes[x]
-            )
-            domains[position] = list(islice(values, len(self._operands)))
+        domains = {
+            position: self._first_values(x, windows) for position, x in self._operands.items()
+        }
         owners: dict[int, int] = {}
         for position in domains:
             self._augment(position, domains, owners)
         return owners
+
+    def _first_values(self, x: Operand, windows: Windows) -> list[int]:
+        """A loop, since mypyc would make a whole list of a generator expression."""
+        values: list[int] = []
+        value = windows.lo[x]
+        while value <= windows.hi[x] and len(values) < len(self._operands):
+            if value not in windows.holes[x]:
+                values.append(value)
+            value += 1
+        return values
 
     def _augment(self, root: int, domains: dict[int, list[int]], owners: dict[int, int]) -> None:
         wanted_by: dict[int, int] = {}

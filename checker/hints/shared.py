@@ -25,7 +25,11 @@ class Shared(Reasoning):
         spans = [(time.ect(task), time.lst(task), task) for task in self._tasks]
         starts = {point for task in self._tasks for point in (time.est(task), time.lst(task))}
         ends = {point for task in self._tasks for point in (time.ect(task), time.lct(task))}
-        for start, end in ((a, b) for a in sorted(starts) for b in sorted(ends) if a < b):
+        sums = {time.est(task) + time.lct(task) for task in self._tasks}
+        intervals = {(a, b) for a in starts for b in ends}
+        intervals |= {(a, total - a) for a in starts for total in sums}
+        intervals |= {(total - b, b) for b in ends for total in sums}
+        for start, end in sorted([(a, b) for a, b in intervals if a < b]):
             shares = [
                 (task, min(task.duration, end - start, ect - start, end - lst))
                 for ect, lst, task in spans

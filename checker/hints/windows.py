@@ -6,8 +6,9 @@ from typing import Final
 
 from mypy_extensions import mypyc_attr
 
-from ...traces.literals import Literal
+from ...traces.literals import Literal, parse_literal
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Linear, Operand
+from ..trusted.meaning import holds
 from ..trusted.query import Query
 from ..trusted.resource import Task
 
@@ -133,12 +134,24 @@ class Timeline:
 
 
 def _differences(query: Query) -> list[Literal]:
-    """The cited constraints that are plain differences."""
+    """The cited constraints that are differences."""
     found = []
     for linear in query.constraints:
-        if isinstance(linear, Linear) and linear.guard is None and sorted(linear.coefs) == [-1, 1]:
+        if isinstance(linear, Linear) and sorted(linear.coefs) == [-1, 1] and _binds(linear, query):
             x, y = linear.vars if linear.coefs[0] == 1 else linear.vars[::-1]
             if isinstance(x, str) and isinstance(y, str):
                 ops = {"<=": ["<="], "==": ["<=", ">="], "!=": []}[linear.op]
                 found += [Literal(x, y, op, linear.rhs) for op in ops]
     return found
+
+
+def _binds(linear: Linear, query: Query) -> bool:
+    """Whether it has no guard, or one that is among the query's literals."""
+    if linear.guard is None:
+        return True
+    guard = parse_literal(linear.guard).canonical()
+    stated = [literal for literal in query.literals if literal.term == guard.term]
+    if guard.y is None and guard.x in query.booleans:
+        values = [{guard.x: 0}, {guard.x: 1}]
+        return all(holds(guard, v) for v in values if all(holds(known, v) for known in stated))
+    return guard in stated

@@ -5,7 +5,7 @@ from ...traces.model import Model
 from ...traces.records import End, Var
 from .meaning import Values, violation
 from .premises import Premises
-from .terms import GE, LE, Atom, Terms
+from .terms import GE, LE, UNBOUNDED, Atom, Terms
 
 
 def outside_domains(model: Model, values: Values) -> str | None:
@@ -49,12 +49,10 @@ class Claims:
         if fault is None and before is not None and not self._better(value, before):
             fault = f"its objective, {value}, does not beat the {before} of the solution before"
         self._value = value
-        term.has_objective_bound = True
         if self._minimising:
-            term.objective_hi = min(term.objective_hi, value - 1)
+            term.add_objective_bound(-UNBOUNDED, value - 1)
         else:
-            term.objective_lo = max(term.objective_lo, value + 1)
-        term.refresh()
+            term.add_objective_bound(value + 1, UNBOUNDED)
         return fault
 
     def fault_of(self, end: End) -> str | None:

@@ -138,7 +138,10 @@ class Replay:
 
     def _assume(self, text: str) -> None:
         lit = self._terms.atom(text)
-        if lit.negation().is_true():
+        term = lit.term
+        lo, hi = term.bounds_after(len(term.entries), 0)
+        reported = lo > hi and term.declared_lo <= term.declared_hi  # only such a step empties it
+        if lit.negation().is_true() and not reported:
             self._findings.assumed_false(self.line, text)
         self._trail.push(lit, None)
 
@@ -155,9 +158,7 @@ class Replay:
 
     def _backtrack(self, level: int) -> None:
         if level > self._trail.level():
-            raise InputError(
-                f"cannot backtrack to level {quote(str(level))} from level {self._trail.level()}"
-            )
+            raise InputError(f"cannot backtrack to level {level} from level {self._trail.level()}")
         self._trail.backtrack(level)
         self._factors.backtrack(level)
         self._premises.conflicts.clear()

@@ -31,7 +31,9 @@ def mismatches(traced: Model, given: Model) -> Iterator[Mismatch]:
     given_forms = {_form(c): c for c in given.constraints.values()}
     for form, constraint in traced_forms.items():
         if form not in given_forms:
-            yield constraint, f"the given model has no constraint like {constraint.id}"
+            namesake = constraint.id in given.constraints
+            how = "differs from its namesake in" if namesake else "is like none of"
+            yield constraint, f"the constraint {constraint.id} {how} the given model"
     if traced.objective != given.objective:
         yield traced.objective, "the objective is not that of the given model"
     for name in given.variables:

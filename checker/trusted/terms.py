@@ -35,9 +35,7 @@ class Term:
         self.declared_lo = -UNBOUNDED
         self.declared_hi = UNBOUNDED
         self.declared_values: list[int] | None = None  # sorted; only where they have gaps
-        self.has_objective_bound = False
-        self.objective_lo = -UNBOUNDED
-        self.objective_hi = UNBOUNDED
+        self.objective_bounds: Final[list[tuple[int, int]]] = []  # after each solution
         self.entries: Final[list[Entry]] = []
         self.holes: Final[dict[int, int]] = {}  # value: the position that removed it
         self.lo = -UNBOUNDED  # lo and hi are bounds_before(NOW), kept for speed
@@ -67,15 +65,16 @@ class Term:
                 hi -= 1
         return lo, hi
 
-    def bounds_after(self, count: int, with_objective: bool) -> tuple[int, int]:
-        """The bounds once the first `count` of this term's entries were on the trail."""
+    def bounds_after(self, count: int, solutions: int) -> tuple[int, int]:
+        """The bounds by the first `count` of this term's entries, and so many objective bounds."""
         if count == 0:
             lo, hi, before = self.declared_lo, self.declared_hi, 0
         else:
             entry = self.entries[count - 1]
             lo, hi, before = entry.lo, entry.hi, entry.position + 1
-        if with_objective and self.has_objective_bound:
-            return self.past_holes(max(lo, self.objective_lo), min(hi, self.objective_hi), before)
+        if solutions:
+            least, most = self.objective_bounds[solutions - 1]
+            return self.past_holes(max(lo, least), min(hi, most), before)
         return lo, hi
 
     def count_before(self, position: int) -> int:
@@ -90,10 +89,15 @@ class Term:
         return low
 
     def bounds_before(self, position: int) -> tuple[int, int]:
-        return self.bounds_after(self.count_before(position), True)
+        return self.bounds_after(self.count_before(position), len(self.objective_bounds))
+
+    def add_objective_bound(self, least: int, most: int) -> None:
+        lo, hi = self.objective_bounds[-1] if self.objective_bounds else (least, most)
+        self.objective_bounds.append((max(lo, least), min(hi, most)))
+        self.refresh()
 
     def refresh(self) -> None:
-        self.lo, self.hi = self.bounds_after(len(self.entries), True)
+        self.lo, self.hi = self.bounds_after(len(self.entries), len(self.objective_bounds))
 
 
 class Atom:
@@ -137,21 +141,26 @@ class Atom:
     def made_true_at(self) -> int:
         """For a true atom: the position of the entry that made it so, or -1 if facts alone do.
 
-        An objective bound counts only if the atom needs it: it may be younger than the entry.
+        A solution that came when it was already true does not count.
         """
         entries = self.term.entries
-        with_objective = not self._true_after(len(entries), False)
+        solutions = len(self.term.objective_bounds)
+        if solutions:
+            for count, entry in enumerate(entries, 1):
+                if self._true_after(count, entry.solutions):
+                    solutions = entry.solutions
+                    break
         low, high = 0, len(entries)
         while low < high:
             middle = (low + high) >> 1
-            if self._true_after(middle, with_objective):
+            if self._true_after(middle, solutions):
                 high = middle
             else:
                 low = middle + 1
         return entries[low - 1].position if low else -1
 
-    def _true_after(self, count: int, with_objective: bool) -> bool:
-        lo, hi = self.term.bounds_after(count, with_objective)
+    def _true_after(self, count: int, solutions: int) -> bool:
+        lo, hi = self.term.bounds_after(count, solutions)
         return self.implied_by(lo, hi, self.term.entries[count - 1].position + 1 if count else 0)
 
 
@@ -170,6 +179,7 @@ class Entry:
         self.position: Final = position
         self.lo: Final = lo
         self.hi: Final = hi
+        self.solutions: Final = len(atom.term.objective_bounds)
 
 
 class Terms:

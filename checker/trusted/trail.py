@@ -23,7 +23,7 @@ class Trail:
     def push(self, atom: Atom, clause: list[Atom] | None) -> None:
         term = atom.term
         position = len(self.entries)
-        lo, hi = term.bounds_after(len(term.entries), False)
+        lo, hi = term.bounds_after(len(term.entries), 0)
         if not self._level_starts:
             # A root literal serves as a premise itself, so its clause and its repeats can go.
             if atom.implied_by(lo, hi, NOW):
