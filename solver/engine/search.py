@@ -8,7 +8,7 @@ from .analysis import Analysis
 from .branching import Branching
 from .dispatch import Dispatch
 from .ints import Ints
-from .lits import TRUE, Lit, at_most
+from .lits import TRUE, Lit, at_most, bound_of
 from .log import Log
 from .problem import Problem
 from .propagation import Propagation
@@ -43,6 +43,8 @@ class Search:
         self._next_restart: i64 = int(_FIRST_RESTART)
         self._best: i64 | None = None  # of the objective's view
         self._leap: Lit = TRUE
+        self._unrefuted: i64 = 0  # the least bound on the objective that propagation has let pass
+        self._probe: Lit = TRUE
         self.decisions: i64 = 0
         self.conflicts: i64 = 0
         self.nogoods: i64 = 0
@@ -65,7 +67,7 @@ class Search:
                 consistent = True
             elif self.conflicts >= self._next_restart:
                 self._restart()
-            elif not self._decide():
+            elif not (self._probe_bound() or self._decide()):
                 return self._take_solution()
 
     def arcs(self) -> i64:
@@ -109,6 +111,24 @@ class Search:
         self._next_restart = self.conflicts + int(self._restart_interval)
         self._leap = TRUE
 
+    def _probe_bound(self) -> bool:
+        """After the first solution, bisect for the best bound that propagation alone can prove.
+
+        The rules never push the objective: they see a machine's load only under a deadline.
+        """
+        trail, objective = self._trail, self._problem.objective
+        if self._probe != TRUE and trail.level() > 0:  # no conflict sent the search back
+            self._unrefuted = bound_of(self._probe)
+            self._backtrack(0)
+        self._probe = TRUE
+        least, most = trail.lb(objective), min(self._unrefuted, trail.ub(objective))
+        if self._best is None or trail.level() > 0 or least >= most:
+            return False
+        self._probe = at_most(objective, (least + most) >> 1)
+        self.decisions += 1
+        trail.decide(self._probe)
+        return True
+
     def _decide(self) -> bool:
         lit = self._leap
         if self._trail.is_true(lit) or self._trail.is_false(lit):
@@ -137,7 +157,9 @@ class Search:
         Following the best solution tends to gain 1 at a time, which a wide domain cannot afford.
         """
         best, self._best = self._best, value
-        if best is not None:
+        if best is None:
+            self._unrefuted = value
+        else:
             goal = max(value - 2 * (best - value), (self.lower_bound() + value) >> 1)
             self._leap = at_most(self._problem.objective, goal)
 
