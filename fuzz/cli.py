@@ -49,14 +49,14 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 
 @click.command("fuzz-solver", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.option(
-    "--time", type=command.Seconds(min=0), metavar="S", help="Look for this long.  [default: 60]"
+    "--time", type=command.SECONDS, metavar="S", help="Look for this long.  [default: 60]"
 )
-@click.option("--examples", type=click.IntRange(min=0), metavar="N", help="Stop after N new cases.")
+@click.option("--examples", type=command.COUNT, metavar="N", help="Stop after N new cases.")
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
 @click.option("--seed", type=int, metavar="N", help="Repeat a run.  [default: a fresh one]")
 @click.option(
     "--jobs",
-    type=click.IntRange(min=0),
+    type=command.COUNT,
     default=Settings.jobs,
     show_default=True,
     callback=_jobs,
@@ -108,7 +108,7 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--assume-root", is_flag=True, help="Check traces as check-trace --assume-root does.")
 @click.option(
     "--case-timeout",
-    type=command.Seconds(min=0, min_open=True),
+    type=command.TIMEOUT,
     default=Settings.case_timeout,
     show_default=True,
     metavar="S",
@@ -152,7 +152,7 @@ def _command(
         arguments["seed"] = secrets.randbits(32)
     settings = Settings(**arguments)
     if fresh and saved is None:  # now, so that a run that is killed can still be repeated
-        click.echo(f"fuzz-solver: seed {settings.seed}", err=True)
+        command.warn(f"fuzz-solver: seed {settings.seed}")
     try:
         with command.progress() as show:
             if saved is None:

@@ -9,29 +9,25 @@ from rich.table import Table
 from rich.text import Text
 
 from ..traces.command import print_trimmed
-from ..traces.errors import printable
+from ..traces.errors import counted, printable
 from .summary import Finding, Summary
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _outcome(summary: Summary) -> str:
-    return _count(len(summary.findings), "finding") if summary.findings else "clean"
+    return counted(len(summary.findings), "finding") if summary.findings else "clean"
 
 
 def _effort(summary: Summary) -> str:
     return (
-        f"{_count(summary.examples, 'case')} in {summary.seconds:.0f} s with seed {summary.seed}; "
-        f"{summary.brute_forced:,} against brute force, {_count(summary.nogoods, 'nogood')}, "
-        f"{_count(summary.fixpoints, 'fixpoint')}."
+        f"{counted(summary.examples, 'case')} in {summary.seconds:.0f} s with seed {summary.seed}; "
+        f"{summary.brute_forced:,} against brute force, {counted(summary.nogoods, 'nogood')}, "
+        f"{counted(summary.fixpoints, 'fixpoint')}."
     )
 
 
 def _title(finding: Finding) -> str:
     earlier = ", saved earlier" if finding.replayed else ""
-    return f"{printable(finding.cause)} ({_count(finding.variables, 'variable')}{earlier})"
+    return f"{printable(finding.cause)} ({counted(finding.variables, 'variable')}{earlier})"
 
 
 def _warnings(summary: Summary) -> list[str]:

@@ -3,12 +3,12 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from typing import Any, Final, NoReturn
 
 import click
 
-from ..traces import InputError, Model, command, load_instance
+from ..traces import InputError, Model, TraceReader, command, load_instance
 from ..traces.errors import quote
 from .engine.propagator import UntrueReasonError
 from .options import MINIMISE_DEPTHS, TRACE_LEVELS, Options, unsound_choices
@@ -33,7 +33,7 @@ Examples:
   solve shop.txt --time-limit 60 --trace-level proof --trace out.jsonl.zst
   solve --explain detectable-precedences=lifted-window --trace - | check-trace -
 
-The exit code is 0 for any status, 2 for bad input, and 130 after Ctrl-C.
+The exit code is 0 for any status, 2 for bad input, 70 for a fault in solve, 130 after Ctrl-C.
 """
 
 
@@ -54,7 +54,7 @@ def _strategies(
 
 
 @click.command("solve", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
-@click.argument("instance", default=BUILT_IN)
+@click.argument("instance", required=False)
 @click.option(
     "--trace",
     metavar="FILE",
@@ -68,11 +68,9 @@ def _strategies(
     help="Every propagation, or only what the proof needs.",
 )
 @click.option(
-    "--time-limit", type=command.Seconds(min=0), metavar="S", help="Stop after this many seconds."
+    "--time-limit", type=command.SECONDS, metavar="S", help="Stop after this many seconds."
 )
-@click.option(
-    "--conflict-limit", type=click.IntRange(min=0), metavar="N", help="Stop after N conflicts."
-)
+@click.option("--conflict-limit", type=command.COUNT, metavar="N", help="Stop after N conflicts.")
 @click.option(
     "--seed", default=Options.seed, metavar="N", show_default=True, help="Vary the search."
 )
@@ -110,7 +108,7 @@ def _strategies(
 @command.version_option(compiled=COMPILED)
 def _command(
     *,
-    instance: str,
+    instance: str | None,
     trace: str | None,
     plugins: Sequence[str],
     as_json: bool,
@@ -121,12 +119,12 @@ def _command(
     INSTANCE is a job shop in the standard layout, a model in the trace format, a generator such as
     jobshop:10x10:SEED, or - for standard input. Without one, a small built-in job shop is solved.
     """
-    if trace is not None and any(_same_file(path, trace) for path in (instance, *plugins)):
-        raise click.UsageError("--trace names an input, which would be overwritten.")
+    if trace is not None:
+        _require_fit_for_trace(trace, instance, plugins)
     with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into a trace or JSON
         added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
         options = Options(**settings)
-        model = load_instance(instance)
+        model = load_instance(BUILT_IN if instance is None else instance)
         _warn(options, added)
         result, code = _search(model, options, trace, has_plugin=bool(added))
     if as_json:
@@ -153,6 +151,30 @@ def _search(
         raise blame_plugin(error) or error from None
 
 
+def _require_fit_for_trace(trace: str, instance: str | None, plugins: Sequence[str]) -> None:
+    if not trace or trace.startswith("--"):
+        raise click.UsageError("--trace needs the name of a file.")
+    if trace.lower().endswith((".xz", ".bz2", ".zip")):
+        raise click.UsageError("--trace compresses only to .gz and .zst.")
+    if trace != "-" and any(_same_file(path, trace) for path in (instance or "", *plugins)):
+        raise click.UsageError("--trace names an input, which would be overwritten.")
+    if instance is None and trace != "-" and os.path.isfile(trace) and _is_instance(trace):
+        raise click.UsageError(
+            f"{quote(trace)} is an instance, which --trace would overwrite; "
+            "to solve it, write solve INSTANCE --trace FILE."
+        )
+
+
+def _is_instance(path: str) -> bool:
+    """Whether the file can be solved, and is no trace that `solve` wrote."""
+    with suppress(InputError):
+        return not (TraceReader(path).producer or "").startswith("lcgcheck")
+    with suppress(InputError):
+        load_instance(path)
+        return True
+    return False
+
+
 def _same_file(instance: str, trace: str) -> bool:
     try:
         source = os.fstat(0) if instance == "-" else os.stat(instance)
@@ -164,11 +186,11 @@ def _same_file(instance: str, trace: str) -> bool:
 def _warn(options: Options, added: list[tuple[str, str]]) -> None:
     if added and not any(choice in added for choice in options.explain.items()):
         hint = "=".join(added[0])
-        click.echo(f"solve: warning: the plug-in is unused without --explain {hint}.", err=True)
+        command.warn(f"solve: warning: the plug-in is unused without --explain {hint}.")
     for choice in unsound_choices(options):
-        click.echo(f"solve: warning: {choice} is unsound, so the answer may be wrong.", err=True)
+        command.warn(f"solve: warning: {choice} is unsound, so the answer may be wrong.")
     if not COMPILED:
-        click.echo("solve: note: running interpreted, which is many times slower.", err=True)
+        command.warn("solve: note: running interpreted, which is many times slower.")
 
 
 def _so_far(result: Result) -> str:

@@ -36,6 +36,9 @@ class Options:
             require_among(f"strategy for {rule}", strategy, RULES[rule].strategies)
         require_among("minimisation", self.minimise, MINIMISE_DEPTHS)
         require_among("trace level", self.trace_level, TRACE_LEVELS)
+        for name in ("seed", "conflict_limit", "upper_bound"):
+            if not isinstance(getattr(self, name), int | None):
+                raise InputError(f"{name} must be an integer, not {getattr(self, name)!r}")
         for name in ("time_limit", "conflict_limit"):
             limit = getattr(self, name)
             if limit is not None and not limit >= 0:

@@ -47,6 +47,8 @@ def solve(
     Raises InputError, before the trace is opened, for a model that the solver cannot take, and
     OutputError. On Ctrl-C the trace gets its `end` before KeyboardInterrupt is raised.
     """
+    if not isinstance(model, Model):
+        raise TypeError("model must be a Model; load_instance makes one")
     options = options or Options()
     stopping = Stopping(options.time_limit)
     if options.upper_bound is not None:

@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.text import Text
 
 from ..traces import Model
-from ..traces.errors import printable
+from ..traces.errors import counted, printable
 from .options import Options
 from .result import Result
 
@@ -20,13 +20,20 @@ def print_summary(
     status = (result.status, f"bold {_STYLES[result.status]}")
     console.print(Text.assemble(status, ": ", _outcome(model, options, result)), soft_wrap=True)
     stats = result.stats
+    counts = ", ".join(
+        counted(getattr(stats, f"{noun}s"), noun)
+        for noun in ("decision", "conflict", "propagation")
+    )
     rows = {
-        "search": f"{stats.seconds:.2f} s, {stats.decisions:,} decisions, "
-        f"{stats.conflicts:,} conflicts, {stats.propagations:,} propagations"
+        "model": f"{printable(model.source or '')}, {counted(len(model.variables), 'variable')}",
+        "search": f"{stats.seconds:.2f} s, {counts}",
     }
+    empty = [name for name, var in model.variables.items() if not var.ranges()]
+    if empty:
+        rows["note"] = f"{empty[0]} is declared with no value at all"
     if result.values:
         values = "  ".join(f"{name}={value}" for name, value in result.values.items())
-        many = f"{len(result.values):,} variables; --json lists them"
+        many = "--json lists them"
         rows["values"] = many if len(result.values) > _MAX_VALUES else values
     if trace not in (None, "-"):
         rows["trace"] = f"{printable(str(trace))} ({options.trace_level})"

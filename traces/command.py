@@ -7,11 +7,12 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, Final, NoReturn, TextIO
+from itertools import pairwise
+from typing import TYPE_CHECKING, Final, NoReturn, TextIO
 
 import click
 
-from .errors import InputError, OutputError, printable
+from .errors import InputError, OutputError, printable, quote
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -23,21 +24,28 @@ HELP_SETTINGS: Final = {"help_option_names": ["-h", "--help"], "max_content_widt
 _OBJECTS_PER_COLLECTION: Final = 200_000  # little garbage is cyclic, and looking costs a tenth
 
 
-class Seconds(click.FloatRange):
-    """A length of time. FloatRange alone lets `nan` through."""
+class Amount(click.ParamType[float]):
+    """A number that is not negative. Click's ranges let `nan` through, and show `x>=0` in help."""
 
-    name = "seconds"
+    def __init__(self, kind: type[float], name: str, *, zero: bool = True) -> None:
+        self._kind = kind
+        self.name = name
+        self._zero = zero
 
     def convert(
-        self,
-        value: Any,  # noqa: ANN401
-        param: click.Parameter | None,
-        ctx: click.Context | None,
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
     ) -> float:
-        seconds = float(super().convert(value, param, ctx))
-        if seconds != seconds:
-            self.fail("nan is not a number of seconds.", param, ctx)
-        return seconds
+        with suppress(ValueError):
+            amount = self._kind(str(value))
+            if amount > 0 or (amount == 0 and self._zero):
+                return amount
+        least = "0 or more" if self._zero else "above 0"
+        raise click.BadParameter(f"{quote(str(value))} is not a {self.name}, {least}.", ctx, param)
+
+
+COUNT: Final = Amount(int, "whole number")
+SECONDS: Final = Amount(float, "number of seconds")
+TIMEOUT: Final = Amount(float, "number of seconds", zero=False)
 
 
 def release() -> str:
@@ -72,16 +80,16 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    line = None
+    line, code = None, BAD_INPUT
     try:
         with command.make_context(command.name, list(arguments)) as context:
-            code = command.invoke(context)
+            outcome = command.invoke(context)
         flush_output()
-        sys.exit(code)
+        sys.exit(outcome)
     except click.exceptions.Exit as stop:
         sys.exit(stop.exit_code)
     except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+        message, code = "interrupted", INTERRUPTED
     except click.ClickException as error:
         message = f"{error.format_message()} (see {command.name} --help)"
     except InputError as error:
@@ -95,15 +103,22 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
     except Exception:
         sys.excepthook(*sys.exc_info())
         sys.exit(CRASHED)
-    with suppress(OSError):
-        click.echo(f"{command.name}: error: {printable(message)}", err=True)
+    warn(f"{command.name}: error: {message}")
+    traced_out = "--trace=-" in arguments or ("--trace", "-") in pairwise(arguments)
     try:
         if "--json" in arguments:
-            print_json({outcome_key: "error", "line": line, "message": message})
+            report = {outcome_key: "error", "line": line, "message": message}
+            print_json(report, sys.stderr if traced_out else None)
         flush_output()
     except OSError:  # or Python would try again as it exits, and change the exit code
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    sys.exit(BAD_INPUT)
+    sys.exit(code)
+
+
+def warn(text: str) -> None:
+    """One line on standard error. If that cannot be written, the work goes on."""
+    with suppress(OSError):
+        os.write(2, printable(text).encode(errors="backslashreplace") + b"\n")
 
 
 def flush_output() -> None:

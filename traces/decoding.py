@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import typing
+from collections import Counter
 from typing import Any, Final
 
 import msgspec
@@ -15,10 +16,12 @@ from .records import (
     FORMAT,
     VERSION,
     AnyConstraint,
+    Constraint,
     Header,
     Objective,
     Record,
     SearchStep,
+    Solution,
     Step,
     Var,
 )
@@ -36,6 +39,11 @@ decode_search_step: Final = msgspec.json.Decoder(SearchStep).decode
 
 REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
 
+_CHOICES: Final = {
+    "op": "it must be <=, == or !=, so for >= negate the coefs and rhs",
+    "sense": "it must be min or max",
+    "status": "it must be optimal, infeasible, feasible or unknown",
+}
 _STRING: Final = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _BRACKET: Final = re.compile(rb"[\[\]{}]")
 
@@ -51,14 +59,18 @@ def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
     require_shallow(line)
     if unfinished and _stops_early(line):
         raise CutOffError("the last line is cut off")
-    fields = _parse_object(line)
-    kind = _kind_of(fields)
+    parsed = _parse_object(line)
+    kind = _kind_of(parsed)
+    _require_no_repeats(parsed, kind)
+    fields = dict(parsed)
     if kind.__struct_config__.forbid_unknown_fields:
         fields = {key: value for key, value in fields.items() if not key.startswith("x-")}
     try:
         return msgspec.convert(fields, kind)
     except msgspec.ValidationError as error:
         cause = printable(str(error)[:200]).replace("`$.", "`").replace(" - at", " at")
+        for key, choices in _CHOICES.items():
+            cause += f"; {choices}" if "enum" in cause and cause.endswith(f"`{key}`") else ""
         raise InputError(f"bad {kind.__struct_config__.tag} record: {cause}") from None
     except UnicodeError:
         raise InputError("a string holds half of a surrogate pair") from None
@@ -89,7 +101,7 @@ def _stops_early(line: bytes) -> bool:
     return False
 
 
-def _parse_object(line: bytes) -> dict[str, Any]:
+def _parse_object(line: bytes) -> "_Object":
     try:
         text = line.decode()
     except UnicodeDecodeError:
@@ -101,21 +113,30 @@ def _parse_object(line: bytes) -> dict[str, Any]:
             f"not one JSON object ({error.msg.removesuffix(' at')} at column {error.colno}): "
             f"{quote(text)}"
         ) from None
-    if not isinstance(fields, dict):
+    if not isinstance(fields, _Object):
         raise InputError(f"not a JSON object: {quote(text)}")
     return fields
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in fields:
-            raise InputError(f"the key {quote(key)} stands twice")
-        fields[key] = value
-    return fields
+class _Object(dict[str, Any]):
+    """It knows its repeated keys, which are an error only where they would be read."""
+
+    def __init__(self, pairs: list[tuple[str, Any]]) -> None:
+        super().__init__(pairs)
+        counts = Counter(key for key, _ in pairs) if len(self) < len(pairs) else {}
+        self.repeated = [key for key, count in counts.items() if count > 1]
 
 
-_STRICT_JSON: Final = json.JSONDecoder(object_pairs_hook=_without_repeats, parse_int=parse_integer)
+_STRICT_JSON: Final = json.JSONDecoder(object_pairs_hook=_Object, parse_int=parse_integer)
+
+
+def _require_no_repeats(fields: _Object, kind: type[Record]) -> None:
+    read = ("t", "type" if issubclass(kind, Constraint) else "t", *kind.__struct_encode_fields__)
+    repeated = [key for key in fields.repeated if key in read]
+    if kind is Solution and isinstance(fields.get("values"), _Object):
+        repeated += fields["values"].repeated
+    if repeated:
+        raise InputError(f"the key {quote(repeated[0])} stands twice")
 
 
 def _kind_of(fields: dict[str, Any]) -> type[Record]:
@@ -126,13 +147,16 @@ def _kind_of(fields: dict[str, Any]) -> type[Record]:
         _require_known_format(fields)
     if tag != "con":
         if tag not in RECORD_TYPES:
-            raise InputError(f"unknown record {quote(tag)}")
+            raise InputError(
+                f"unknown record {quote(tag)}; there are con, {', '.join(RECORD_TYPES)}"
+            )
         return RECORD_TYPES[tag]
     tag = fields.get("type")
     if not isinstance(tag, str):
         raise InputError('a constraint needs a key "type" that names its kind')
     if tag not in CONSTRAINT_TYPES:
-        raise InputError(f"unknown constraint type {quote(tag)}")
+        known = ", ".join(CONSTRAINT_TYPES)
+        raise InputError(f"unknown constraint type {quote(tag)}; there are {known}")
     return CONSTRAINT_TYPES[tag]
 
 

@@ -46,3 +46,7 @@ def printable(text: str) -> str:
 def quote(text: str, width: int = 60) -> str:
     """A short quotation of a user's text, for a message."""
     return "'" + printable(text[:width]) + ("...'" if len(text) > width else "'")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

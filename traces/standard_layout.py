@@ -24,7 +24,11 @@ def parse_jobshop(text: str) -> Jobs:
     rows = _rows(text)
     sizes = next(rows, None)
     if sizes is None:
-        raise InputError("there is no line with the numbers of jobs and machines", line=1)
+        raise InputError(
+            "it is neither a job shop, which starts with its numbers of jobs and machines, "
+            "nor a model with one JSON object on each line",
+            line=1,
+        )
     line = sizes[0].line
     if len(sizes) != 2:
         raise InputError(
@@ -82,19 +86,20 @@ def _job_rows(
         if len(table) == jobs:
             raise InputError(f"there are more jobs than the {jobs} announced", line=line)
         if len(job) + len(row) > width:
-            raise _wrong_width(job or row, width)
+            raise _wrong_width(_first_wrapped(table) or job or row, width)
         job += row
         if len(job) == width:
             table.append(job)
             job = []
-    if job:
-        raise _wrong_width(job, width)
     if len(table) < jobs:
-        wrapped = [row for row in table if row[0].line != row[-1].line]
-        if wrapped:
-            raise _wrong_width(wrapped[0], width)
+        if suspect := _first_wrapped(table) or job:
+            raise _wrong_width(suspect, width)
         raise InputError(f"the file ends after {len(table)} of its {jobs} jobs", line=line)
     return table
+
+
+def _first_wrapped(table: list[list[_Number]]) -> list[_Number] | None:
+    return next((job for job in table if job[0].line != job[-1].line), None)
 
 
 def _wrong_width(job: list[_Number], width: int) -> InputError:
@@ -102,7 +107,8 @@ def _wrong_width(job: list[_Number], width: int) -> InputError:
     count = sum(number.line == line for number in job)
     return InputError(
         f"a job needs {width} numbers, a machine and a duration for each of its "
-        f"{width // 2} operations, but this line has {count}",
+        f"{width // 2} operations, but this line has {count}; "
+        "the standard job-shop layout is the only one that is read",
         line=line,
     )
 

@@ -25,6 +25,7 @@ _CHUNK: Final = 2**16
 _GZIP_MAGIC: Final = b"\x1f\x8b"
 _ZSTD_MAGIC: Final = b"\x28\xb5\x2f\xfd"
 _ZSTD_SKIPPABLE: Final = b"\x2a\x4d\x18"  # bytes 1 to 3 of a frame that holds no data
+_OTHER_PACKINGS: Final = {b"\xfd7zX": "xz", b"BZh9": "bzip2", b"PK\x03\x04": "zip"}
 _MARKS: Final = (  # UTF-32 first: its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -78,6 +79,8 @@ def open_output(place: Place, stack: ExitStack) -> IO[bytes]:
 
 
 def _open_input(place: Place, stack: ExitStack) -> IO[bytes]:
+    if isinstance(place, io.TextIOBase):
+        raise TypeError("the file must be opened in binary mode")
     if not isinstance(place, str | os.PathLike):
         return place
     if place == "-":
@@ -126,6 +129,9 @@ def _decompressed(stream: IO[bytes]) -> Iterator[bytes]:
         return _chunks(gzip.GzipFile(fileobj=io.BufferedReader(_ChunkFile(chunks))))
     if head.startswith(_ZSTD_MAGIC) or head[1:4] == _ZSTD_SKIPPABLE:
         return _chunks(zstd.ZstdFile(io.BufferedReader(_ChunkFile(chunks))))
+    for magic, packing in _OTHER_PACKINGS.items():
+        if head.startswith(magic):
+            raise UnreadableError(f"it is packed with {packing}; only gzip and zstd are read")
     return chunks
 
 
