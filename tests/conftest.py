@@ -1,0 +1,27 @@
+"""Property tests are quick and repeatable, unless `--hypothesis-profile nightly` is given."""
+
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    max_examples=150,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "nightly", settings.get_profile("quick"), max_examples=3000, derandomize=False, print_blob=True
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def instances():
+    folder = Path(__file__).resolve().parents[2] / "shared" / "instances"
+    if not folder.is_dir():
+        pytest.skip("the public benchmark files are absent")
+    return folder

@@ -1,0 +1,88 @@
+"""Short ways to write a trace, to check it, and to run a command."""
+
+import io
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import msgspec
+
+from lcgcheck.checker import check_trace
+from lcgcheck.solver import Options, solve
+from lcgcheck.traces import load_instance
+
+ROOT = Path(__file__).resolve().parents[1]
+CASES = ROOT / "tests" / "cases"
+HEADER = {"t": "header", "format": "lcg-trace", "version": 1}
+END = {"t": "end", "status": "unknown"}
+_MODULES = {"solve": "solver", "check-trace": "checker", "fuzz-solver": "fuzz"}
+
+
+def var(name, lb=0, ub=20):
+    return {"t": "var", "name": name, "lb": lb, "ub": ub}
+
+
+def con(name, kind, **fields):
+    return {"t": "con", "id": name, "type": kind, **fields}
+
+
+def linear(name, terms, op, rhs, **fields):
+    return con(name, "linear", vars=[*terms], coefs=[*terms.values()], op=op, rhs=rhs, **fields)
+
+
+def machine(name, tasks, **fields):
+    return con(name, "disjunctive", starts=[*tasks], durations=[*tasks.values()], **fields)
+
+
+def explained(kind, lit, reason, *by):
+    record = {"t": kind, "reason": reason.split(), "by": list(by)}
+    return record if lit is None else record | {"lit": lit}
+
+
+def lemma(lit, reason, *by):
+    return explained("lemma", lit, reason, *by)
+
+
+def step(kind, **fields):
+    return {"t": kind, **fields}
+
+
+def encode(*records):
+    return "".join(json.dumps(record) + "\n" for record in records).encode()
+
+
+def decode(trace):
+    return [json.loads(line) for line in trace.splitlines()]
+
+
+def as_record(declaration):
+    fields = msgspec.json.decode(msgspec.json.encode(declaration))
+    return {"t": "con", **fields}
+
+
+def model_of(*records):
+    return load_instance(io.BytesIO(encode(*records)))
+
+
+def check(*records, end=END, **options):
+    return check_trace(io.BytesIO(encode(HEADER, *records, end)), **options)
+
+
+def failures(verdict):
+    return [(failure.line, failure.kind) for failure in verdict.failures]
+
+
+def traced(model, **options):
+    trace = io.BytesIO()
+    return solve(model, Options(**options), trace=trace), trace.getvalue()
+
+
+def argv(command, *arguments):
+    start = f"from lcgcheck.{_MODULES[command]}.cli import main; main()"
+    return [sys.executable, "-c", start, *map(str, arguments)]
+
+
+def run(command, *arguments, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    return subprocess.run(argv(command, *arguments), timeout=300, **options)

@@ -1,0 +1,202 @@
+"""The solver's answers, traces and limits."""
+
+import csv
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import con, decode, linear, machine, model_of, step, traced, var
+
+from lcgcheck.checker import check_trace
+from lcgcheck.fuzz import strategies
+from lcgcheck.fuzz.oracles.brute_force import best_solution
+from lcgcheck.fuzz.oracles.evaluation import is_solution
+from lcgcheck.fuzz.oracles.fixpoints import compare_fixpoints
+from lcgcheck.fuzz.transforms import capped
+from lcgcheck.solver import Options, solve
+from lcgcheck.solver.registry import RULES
+from lcgcheck.solver.solving import COMPILED
+from lcgcheck.traces import InputError, load_instance
+
+LEVELS = pytest.mark.parametrize("level", ["full", "proof"])
+BIG = 10**12
+
+
+def verdict_of(trace, model=None):
+    return check_trace(io.BytesIO(trace), model=model).verdict
+
+
+@given(strategies.models(strategies.SOLVER_CONSTRAINTS) | strategies.machines(6), st.data())
+def test_the_answer_is_that_of_brute_force_and_the_trace_is_valid(model, data):
+    options = vars(data.draw(strategies.options(model))) | {"conflict_limit": None}
+    result, trace = traced(model, **options)
+    model = capped(model, options["upper_bound"])
+    assert verdict_of(trace, model) == "valid"
+    best = best_solution(model)
+    assert result.status == (
+        "infeasible" if best is None else "optimal" if model.objective else "feasible"
+    )
+    if best is not None:
+        assert is_solution(model, result.values)
+        assert result.objective == result.bound == (model.objective and best[model.objective.var])
+
+
+@given(strategies.machines(linear=False))
+def test_each_rule_reaches_the_fixpoint_of_its_definition(model):
+    assert compare_fixpoints(model, list(RULES)) == len(RULES)
+
+
+@LEVELS
+@pytest.mark.parametrize("minimise", ["none", "local", "recursive"])
+def test_a_search_with_restarts_and_forgetting_is_valid(level, minimise):
+    model = model_of(
+        *[var(f"p{i}", 0, 5) for i in range(7)], machine("m", {f"p{i}": 1 for i in range(7)})
+    )
+    result, trace = traced(model, rules=[], minimise=minimise, trace_level=level)
+    assert (result.status, verdict_of(trace, model)) == ("infeasible", "valid")
+    assert b'"forget"' in trace
+
+
+@LEVELS
+def test_a_trace_does_not_change_the_search(level):
+    model = load_instance("jobshop:6x5:2")
+    plain, (result, trace) = solve(model, Options(seed=4)), traced(model, seed=4, trace_level=level)
+    assert plain.stats.conflicts > 5
+    assert vars(plain.stats) | {"seconds": 0} == vars(result.stats) | {"seconds": 0}
+    assert (plain.values, trace) == (result.values, traced(model, seed=4, trace_level=level)[1])
+
+
+def test_a_full_trace_has_every_propagation_and_a_proof_only_the_roots():
+    model = load_instance("jobshop:6x5:2")
+    result, full = traced(model)
+    kinds = [record["t"] for record in decode(full)]
+    assert kinds.count("decide") == result.stats.decisions
+    assert kinds.count("prop") >= result.stats.propagations - kinds.count("solution")
+    proof = {record["t"] for record in decode(traced(model, trace_level="proof")[1])}
+    assert not proof & {"decide", "backtrack", "explain", "conflict"}
+
+
+@LEVELS
+@pytest.mark.parametrize(
+    ("limit", "status"),
+    [
+        ({"time_limit": 0}, "unknown"),
+        ({"conflict_limit": 0}, "feasible"),
+        ({"conflict_limit": 20}, "feasible"),
+    ],
+)
+def test_a_stopped_search_claims_what_it_has_earned(level, limit, status):
+    model = load_instance("jobshop:10x10:1")
+    result, trace = traced(model, trace_level=level, **limit)
+    assert (result.status, verdict_of(trace, model)) == (status, "valid")
+    assert decode(trace)[-1]["bound"] == result.bound
+
+
+def test_the_bound_of_a_stopped_search_covers_the_busiest_machine():
+    model = load_instance("jobshop:12x6:1")
+    load = max(sum(c.durations) for c in model.constraints.values() if c.type == "disjunctive")
+    assert solve(model, Options(conflict_limit=30)).bound >= load
+
+
+@pytest.mark.parametrize(
+    ("records", "answer"),
+    [
+        ([var("x", -BIG, BIG), step("objective", sense="max", var="x")], BIG),
+        (
+            [
+                var("x", -BIG, BIG),
+                var("y", -BIG, BIG),
+                machine("m", {"x": BIG // 2, "y": BIG // 2}),
+                linear("c", {"y": 1, "x": -1}, "<=", 0),
+                step("objective", sense="min", var="x"),
+            ],
+            -BIG // 2,
+        ),
+        (
+            [
+                var("x", -BIG, BIG),
+                var("y", -BIG, BIG),
+                linear("c", {"x": 499_999, "y": 500_000}, "<=", -(10**17)),
+                linear("d", {"y": -1}, "<=", 0),
+                step("objective", sense="max", var="x"),
+            ],
+            -(10**17) // 499_999,
+        ),
+        (
+            [
+                var("x", 0, 5),
+                linear("c", {"x": 1}, "<=", 10**40),
+                con("d", "clause", lits=[f"x>={10**40}", "x<=3"]),
+                step("objective", sense="max", var="x"),
+            ],
+            3,
+        ),
+        (
+            [
+                var("x", 0, BIG),
+                var("y", 0, BIG),
+                linear("c", {"x": 1, "y": -1}, "<=", -1),
+                linear("d", {"y": 1, "x": -1}, "<=", 0),
+            ],
+            None,
+        ),
+    ],
+)
+def test_numbers_at_the_end_of_the_range(records, answer):
+    result, trace = traced(model_of(*records))
+    assert (result.objective, verdict_of(trace)) == (answer, "valid")
+    assert result.status == ("infeasible" if answer is None else "optimal")
+
+
+@pytest.mark.parametrize(
+    ("record", "cause"),
+    [
+        (var("y", 0, BIG + 1), "past the solver's range"),
+        (machine("m", {"x": BIG + 1}), "durations sum to more"),
+        (machine("m", {"x": "x"}), "variable durations"),
+        (con("c", "linear", vars=["x", "z"], coefs=[10**7, 1], op="<=", rhs=0), "sum can pass"),
+        (con("c", "all_different", vars=["x"]), "but not all_different"),
+    ],
+)
+def test_what_the_solver_cannot_take_is_refused_before_the_trace_is_opened(tmp_path, record, cause):
+    with pytest.raises(InputError, match=f"line 3: .*{cause}"):
+        solve(model_of(var("x", 0, BIG), var("z"), record), trace=tmp_path / "trace")
+    assert not (tmp_path / "trace").exists()
+
+
+def test_a_nogood_never_takes_a_constraints_id():
+    names = {f"p{i}": 1 for i in range(4)}
+    model = model_of(*[var(p, 0, 2) for p in names], machine("n1", names), machine("n_1", names))
+    result, trace = traced(model, rules=[])
+    assert (result.stats.conflicts > 1, verdict_of(trace)) == (True, "valid")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"rules": ["x"]},
+        {"rules": "overload"},
+        {"explain": {"overload": "x"}},
+        {"minimise": "x"},
+        {"time_limit": float("nan")},
+        {"upper_bound": 1.5},
+    ],
+)
+def test_a_bad_option_is_refused(options):
+    with pytest.raises(InputError):
+        Options(**options)
+
+
+PUBLIC = ["ft06", "la01", "la05", "la16", "orb07"] if COMPILED else ["ft06", "la05"]
+
+
+@LEVELS
+@pytest.mark.parametrize("name", PUBLIC)
+def test_public_job_shops_reach_their_optima(instances, name, level):
+    with (instances / "optima.csv").open() as table:
+        optima = {row["file"]: row["upper"] for row in csv.DictReader(table)}
+    model = load_instance(instances / "jobshop" / name)
+    result, trace = traced(model, trace_level=level)
+    assert (result.status, result.objective) == ("optimal", int(optima[f"jobshop/{name}"]))
+    assert verdict_of(trace, model) == "valid"
