@@ -15,10 +15,10 @@ from . import rounds, store
 from .case import Coverage, Failing
 from .pools import dask_pool, local_pool
 from .settings import DEFAULT_SECONDS, Settings, subject_of
+from .shrinking import shrink
 from .strategies.settings import Catalogue
 from .summary import Finding, Summary
 
-_ROUND_EXAMPLES: Final = 200
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
 _TICK_SECONDS: Final = 0.5
 # The labels that our solver's steps can have beside its rules', for each type of constraint.
@@ -129,7 +129,7 @@ class _Campaign:
             constraints=tuple(settings.constraints),
             max_value=settings.max_value,
             seed=self._round_seeds.getrandbits(64),
-            examples=int(min(self._examples_left, _ROUND_EXAMPLES)),
+            examples=int(min(self._examples_left, rounds.EXAMPLES)),
             seconds=self._deadline - time.monotonic(),
             known=self._causes(),
             database=None if settings.database is None else os.path.abspath(settings.database),
@@ -146,7 +146,7 @@ class _Campaign:
             return
         raw = store.save(self.out, failing, self._subject)
         self._note(failing, raw, replayed=False)
-        shrinking = self._pool.submit(rounds.shrink, work, failing, self._coverage.slowest)
+        shrinking = self._pool.submit(shrink, work, failing, self._coverage.slowest)
         self._pending[shrinking] = lambda shrunk: self._replace(raw, shrunk)
 
     def _replace(self, raw: Path, shrunk: Failing) -> None:

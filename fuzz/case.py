@@ -57,6 +57,7 @@ class Failing:
     message: str
     case: Case
     trace: bytes = b""
+    line: int | None = None  # of the first step that the checker refuted
     verdict: dict[str, object] | None = None
 
 

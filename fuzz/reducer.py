@@ -7,14 +7,16 @@ leave a hidden schedule without moving all the others. These edits know nothing 
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, permutations
 
 from msgspec import structs
 
+from ..solver import Options
 from ..traces import Model
 from ..traces.literals import parse_literal
-from ..traces.records import Clause, Constraint, Declaration, Linear, Objective, Var
+from ..traces.records import Clause, Constraint, Declaration, Disjunctive, Linear, Objective, Var
 from .case import Case, Failing, Twin
+from .moment import model_at
 from .transforms import Motion, edited, ends, parallel_fields, size_of, with_positions
 
 _NUMBERS = ("lb", "ub", "values", "rhs", "coefs", "durations", "demands", "capacity")
@@ -25,7 +27,7 @@ def reduce(failing: Failing, attempt: Callable[[Case], Failing | None], deadline
     tried: set[str] = set()
     skip = 0  # after a success, go on from the same place
     while True:
-        for index, case in enumerate(_lighter(failing.case)):
+        for index, case in enumerate(_lighter(failing)):
             if index < skip or repr(case) in tried or weight(case) >= weight(failing.case):
                 continue
             if time.monotonic() > deadline:
@@ -65,14 +67,25 @@ def _numbers(declaration: Declaration) -> Iterator[int]:
                 yield parse_literal(item).value
 
 
-def _lighter(case: Case) -> Iterator[Case]:
+def _lighter(failing: Failing) -> Iterator[Case]:
+    case = failing.case
+    moment = model_at(case.model, failing.trace, failing.line) if failing.line else None
+    if moment is not None:
+        options = {key: value for key, value in case.options.items() if key != "upper_bound"}
+        yield Case(model=moment, options=options)
+        for rule in options.get("rules", Options.rules):  # or another rule may get there first
+            explain = {k: v for k, v in options.get("explain", {}).items() if k == rule}
+            alone = {"rules": (rule,), "explain": explain} if explain else {"rules": (rule,)}
+            yield Case(model=moment, options=alone)
     yield replace(case, twin=Twin())
     for key in case.options:
         yield replace(case, options={k: v for k, v in case.options.items() if k != key})
     for rule in (explain := case.options.get("explain", {})):
         others = {other: name for other, name in explain.items() if other != rule}
         yield replace(case, options=case.options | {"explain": others})
-    for model in chain(_with_less(case.model), _with_smaller_numbers(case.model)):
+    for model in chain(
+        *[edits(case.model) for edits in (_with_less, _merged, _with_smaller_numbers)]
+    ):
         if model.objective is not None or "upper_bound" not in case.options:
             yield replace(case, model=model)
 
@@ -92,6 +105,25 @@ def _with_less(model: Model) -> Iterator[Model]:
         for name, plain in (("guard", None), ("strict", False)):
             if getattr(constraint, name, None):
                 yield _swapped(model, constraint, structs.replace(constraint, **{name: plain}))
+
+
+def _merged(model: Model) -> Iterator[Model]:
+    """Two tasks of a machine as one, which keeps a full window full."""
+    for machine in model.constraints.values():
+        if not isinstance(machine, Disjunctive):
+            continue
+        for kept, gone in permutations(range(len(machine.starts)), 2):
+            x, y = machine.starts[kept], machine.starts[gone]
+            if isinstance(x, str) and isinstance(y, str) and x != y:
+                durations = list(map(int, machine.durations))
+                extra = durations[gone]
+                durations[kept] += extra
+                longer = _swapped(
+                    model, machine, structs.replace(machine, durations=tuple(durations))
+                )
+                lb, ub = ends(model.variables[x])
+                earlier = _swapped(longer, longer.variables[x], Var(x, lb, max(lb, ub - extra)))
+                yield _without(earlier, y, None)
 
 
 def _swapped(model: Model, old: Declaration, new: Declaration | None) -> Model:

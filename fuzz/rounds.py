@@ -1,10 +1,10 @@
-"""The work that is handed out: hunt through a round of cases, or shrink what one has found.
+"""The work that is handed out: a round of cases, drawn by hypothesis.
 
 A round depends on nothing but its own fields, so it can be run again when a worker is lost.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Final
@@ -16,15 +16,13 @@ from hypothesis.errors import FlakyFailure
 
 from ..traces import Model
 from .case import Case, Coverage, Failing, Subject, Twin
-from .reducer import reduce, weight
 from .sandbox import Sandbox, sandbox_for
-from .solvers import HANG
 from .strategies.choice import draw_shift, instances
 from .strategies.drawing import between, rarely
 from .strategies.settings import Catalogue, draw_configuration, draw_limits
+from .transforms import Motion
 
-_SHRINK_SECONDS: Final = 25.0
-_REFUSED_SHRINKS: Final = 300  # in a row; then the reducer is the better use of the time
+EXAMPLES: Final = 60  # hypothesis varies what it has seen, so a longer round gets narrow
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,12 +45,12 @@ class Harvest:
     failing: Failing | None = None
 
 
-class _Stop(BaseException):
+class Stop(BaseException):
     """Hypothesis lets it through, where it would take an Exception for a failure."""
 
 
-class _FoundError(Exception):
-    pass
+class FoundError(Exception):
+    """Tells hypothesis that a case is one to shrink."""
 
 
 def catalogue_of(subject: Subject) -> Catalogue:
@@ -66,48 +64,34 @@ def replay(subject: Subject, case: Case) -> Harvest:
 def hunt(work: Round) -> Harvest:
     sandbox, harvest = sandbox_for(work.subject), Harvest()
     deadline = time.monotonic() + work.seconds
+    seen: dict[tuple[str, str], Coverage] = {}  # hypothesis often varies only the twin
 
-    def visit(case: Case) -> None:
-        coverage, failing = sandbox.examine(case)
-        harvest.coverage.add(coverage)
-        if failing is not None and failing.cause not in work.known:
-            harvest.failing = failing
+    def examine(case: Case) -> Coverage:
+        key = repr(case.model), repr(case.options)
+        if key not in seen:
+            seen[key], failing = sandbox.examine(case)
+            harvest.coverage.add(seen[key])
+            if failing is not None and failing.cause not in work.known:
+                harvest.failing = failing
         done = harvest.coverage.cases >= work.examples or time.monotonic() >= deadline
         if done or harvest.failing is not None:
-            raise _Stop
-        _steer(coverage)
+            raise Stop
+        return seen[key]
 
-    _drive(work, sandbox, visit)
+    drive(work, sandbox, examine)
     return harvest
 
 
-def shrink(work: Round, found: Failing, slowest: float) -> Failing:
-    """Run the round again for hypothesis to shrink this cause, then reduce what is left."""
-    sandbox, best, refused = sandbox_for(work.subject), found, 0
-    started = time.monotonic()
-    # Each hang costs its whole time limit, so meanwhile a run counts as one much sooner.
-    seconds = min(work.subject.case_timeout, 0.05 + 3 * slowest) if found.cause == HANG else None
-
-    def attempt(case: Case) -> tuple[Coverage, Failing | None]:
-        coverage, failing = sandbox.examine(case, seconds)
-        return coverage, failing if failing and failing.cause == found.cause else None
-
-    def visit(case: Case) -> None:
-        nonlocal best, refused
-        coverage, failing = attempt(case)
-        refused += best is not found
-        if failing is not None and weight(failing.case) <= weight(best.case):
-            best, refused = failing, 0 if weight(failing.case) < weight(best.case) else refused
-        if refused > _REFUSED_SHRINKS or time.monotonic() > started + _SHRINK_SECONDS / 3:
-            raise _Stop
-        _steer(coverage)
-        if failing is not None:
-            raise _FoundError
-
-    _drive(work, sandbox, visit)
-    best = reduce(best, lambda case: attempt(case)[1], started + _SHRINK_SECONDS)
-    confirmed = sandbox.examine(best.case)[1]
-    return confirmed if confirmed and confirmed.cause == found.cause else found
+def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[Case]:
+    """A model on which a rule fires is hard to come by, so its other strategies get it too."""
+    explain = case.options.get("explain", {})
+    model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
+    options = {key: value for key, value in case.options.items() if key != "upper_bound"}
+    for rule, names in catalogue.items():
+        fired = [name for name in names if coverage.explanations[f"{rule}={name}"]]
+        for name in names if fired else ():
+            if name not in fired:
+                yield Case(model=model, options=options | {"explain": explain | {rule: name}})
 
 
 def _steer(coverage: Coverage) -> None:
@@ -117,10 +101,12 @@ def _steer(coverage: Coverage) -> None:
     target(min(by_rules, 30), label="explanations by rules")
 
 
-def _drive(work: Round, sandbox: Sandbox, visit: Callable[[Case], None]) -> None:
+def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) -> None:
+    """Give `examine` the round's cases, until it raises Stop or hypothesis has no more."""
+
     @settings(  # above `seed`, which would turn the database off
         settings.get_profile("default"),
-        max_examples=work.examples,
+        max_examples=EXAMPLES,
         database=DirectoryBasedExampleDatabase(work.database) if work.database else None,
         phases=[Phase.reuse, Phase.generate, Phase.target, Phase.shrink],
         deadline=None,
@@ -131,9 +117,14 @@ def _drive(work: Round, sandbox: Sandbox, visit: Callable[[Case], None]) -> None
     @seed(work.seed)
     @given(_cases(instances(work.constraints, work.max_value), sandbox.catalogue, work.max_value))
     def test(case: Case) -> None:
-        visit(case)
+        coverage = examine(case)
+        _steer(coverage)
+        for sibling in (
+            _siblings(case, coverage, sandbox.catalogue) if coverage.explanations else ()
+        ):
+            examine(sibling)
 
-    with suppress(_Stop, _FoundError, FlakyFailure):
+    with suppress(Stop, FoundError, FlakyFailure):
         test()
 
 

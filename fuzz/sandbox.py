@@ -6,6 +6,7 @@ from typing import Final
 
 from ..solver.plugins import run_plugin
 from ..traces import InputError
+from ..traces.command import release
 from .case import Case, Coverage, Failing, Subject
 from .child import Child, LostError
 from .faults import FAULTS
@@ -39,12 +40,14 @@ class Sandbox:
             self.close()
             raise
 
-    def examine(self, case: Case, seconds: float | None = None) -> tuple[Coverage, Failing | None]:
+    def examine(
+        self, case: Case, seconds: float | None = None, sought: str | None = None
+    ) -> tuple[Coverage, Failing | None]:
         seconds = seconds or self.subject.case_timeout
         child = self._child or self._start()[0]
         patience = WALL_FACTOR * (_RUNS_PER_CASE * seconds + 2 * CHECK_SECONDS)
         try:
-            return child.call(_examine, self.subject, case, seconds, timeout=patience)
+            return child.call(_examine, self.subject, case, seconds, sought, timeout=patience)
         except LostError as lost:
             self.close()
             if lost.code is None or lost.code == KILLED_FOR_TIME:
@@ -76,6 +79,7 @@ def _prepare(subject: Subject) -> Catalogue:
         split_command(subject.command)
         return {}
     lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
+    release()  # the first call is slow, and would pass for a slow run
     if subject.fault is not None:
         FAULTS[subject.fault].plant()
     added = [choice for plugin in subject.plugins for choice in run_plugin(*plugin)]
@@ -85,5 +89,7 @@ def _prepare(subject: Subject) -> Catalogue:
     }
 
 
-def _examine(subject: Subject, case: Case, seconds: float) -> tuple[Coverage, Failing | None]:
-    return Examination(subject, case, seconds).result()
+def _examine(
+    subject: Subject, case: Case, seconds: float, sought: str | None
+) -> tuple[Coverage, Failing | None]:
+    return Examination(subject, case, seconds, sought).result()

@@ -40,7 +40,7 @@ class Settings:
     constraints: Sequence[str] = SOLVER_CONSTRAINTS
     max_value: int = MAX_VALUE
     assume_root: bool = False
-    case_timeout: float = 5.0
+    case_timeout: float = 3.0
     memory_limit: int = 2048
 
     def __post_init__(self) -> None:

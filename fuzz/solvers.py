@@ -35,7 +35,7 @@ class Run:
     trace: bytes = b""
     answer: Answer | None = None
     trouble: WentWrongError | None = None
-    effort: dict[str, float] = field(default_factory=dict)  # what the same search must repeat
+    effort: dict[str, object] = field(default_factory=dict)  # what the same search must repeat
 
 
 def guarded(work: Callable[[], None], seconds: float, who: str = "") -> WentWrongError | None:
@@ -65,7 +65,7 @@ def run_ours(
         given = model if fault is None else fault.misread(model)
         result: Result = solve(given, options, trace=trace if traced else None)
         run.answer = Answer(result.status, result.objective, result.bound, result.values)
-        run.effort = vars(replace(result.stats, seconds=0))
+        run.effort = vars(replace(result, stats=replace(result.stats, seconds=0)))
 
     run.trouble = guarded(work, seconds)
     run.trace = trace.getvalue()

@@ -33,6 +33,7 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     minimise: str | None = None
     trace_level: str | None = None
     seed: int | None = None
+    time_limit: float | None = None
     conflict_limit: int | None = None
     upper_bound: int | None = None
 

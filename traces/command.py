@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Final, NoReturn, TextIO
 
@@ -48,6 +49,7 @@ SECONDS: Final = Amount(float, "number of seconds")
 TIMEOUT: Final = Amount(float, "number of seconds", zero=False)
 
 
+@cache
 def release() -> str:
     from importlib.metadata import PackageNotFoundError, version
 

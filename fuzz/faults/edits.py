@@ -142,10 +142,8 @@ def solution_no_better(steps: Steps, model: Model) -> Iterator[Step]:
 
 @_Edit
 def optimal_without_refutation(steps: Steps, _: Model) -> Iterator[Step]:
-    """A search that a limit has stopped claims its best solution to be optimal."""
-    for step in steps:
-        stopped = isinstance(step, End) and step.objective is not None and step.status == "feasible"
-        yield replace(step, status="optimal") if stopped else step
+    """The claim is made as soon as the root fails, with no empty nogood."""
+    yield from (step for step in steps if not isinstance(step, Learn) or step.nogood)
 
 
 @_Edit

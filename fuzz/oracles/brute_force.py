@@ -13,7 +13,7 @@ Solution = dict[str, int]
 Gap = tuple[str, int, str]
 """The first, plus the number, is at most the last."""
 
-_EFFORT: Final = 60_000
+_EFFORT: Final = 15_000
 
 
 class TooLargeError(Exception):
@@ -128,7 +128,7 @@ class _Orders(_Search):
             return
         for pair in self._pairs:
             if all(starts[x] + p > starts[y] for x, p, y in pair):
-                for gap in pair:
+                for gap in sorted(pair, key=lambda gap: starts[gap[0]]):
                     self._order(dict(starts), [*gaps, gap])
                 return
         assert is_solution(self.model, starts)

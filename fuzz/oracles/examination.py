@@ -19,10 +19,15 @@ from .fixpoints import compare_fixpoints
 
 CHECK_SECONDS: Final = 60.0
 _QUERY_SECONDS: Final = 20.0
+_WRONG_ANSWER: Final = "wrong answer"
+_WRONG_REFERENCE: Final = "brute force is wrong"
 
 
 class Examination:
-    def __init__(self, subject: Subject, case: Case, seconds: float) -> None:
+    """If only one cause is `sought`, brute force, which is dear, runs only for its own."""
+
+    def __init__(self, subject: Subject, case: Case, seconds: float, sought: str | None) -> None:
+        self._sought = sought
         self._subject = subject
         self._case = case
         self._seconds = seconds
@@ -34,15 +39,17 @@ class Examination:
             for chosen in (chosen_rules(options) if ours else [])
         }
         self._verdict: dict[str, object] | None = None
+        self._line: int | None = None
         self._coverage = Coverage(cases=1)
 
-    def result(self, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
+    def result(self, *, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
         run = self._solve(self._case.model, self._case.options, traced=True)
         try:
             self._examine(run)
         except WentWrongError as error:
             if isinstance(error, _TwinError) and follow_twin:  # its own trace says more
-                _, failing = Examination(self._subject, error.case, self._seconds).result(False)
+                second = Examination(self._subject, error.case, self._seconds, self._sought)
+                _, failing = second.result(follow_twin=False)
                 if failing is not None:
                     return self._coverage, failing
             return self._coverage, Failing(
@@ -50,6 +57,7 @@ class Examination:
                 message=error.message,
                 case=self._case,
                 trace=run.trace,
+                line=self._line,
                 verdict=self._verdict,
             )
         return self._coverage, None
@@ -58,22 +66,25 @@ class Examination:
         whole = not self._subject.answers_only
         if whole and run.trace:
             _raise(guarded(lambda: self._check(run), CHECK_SECONDS, "checker "))
-        answer = self._answer(self._model, run, "conflict_limit" not in self._case.options)
-        self._against_brute_force(answer)
+        unlimited = self._case.options.keys().isdisjoint(("conflict_limit", "time_limit"))
+        answer = self._answer(self._model, run, unlimited)
+        if self._sought in (None, _WRONG_ANSWER, _WRONG_REFERENCE):
+            self._against_brute_force(answer)
         self._against_twin(answer)
         if whole and self._subject.command is None:
             self._against_untraced(run)
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
 
     def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
-        started = time.monotonic()
+        clock = time.process_time if self._subject.command is None else time.monotonic
+        started = clock()
         if self._subject.command is not None:
             run = run_command(self._subject, model, self._seconds)
         else:
             fault = FAULTS[self._subject.fault] if self._subject.fault else None
             run = run_ours(fault, model, options, self._seconds, traced=traced)
         if run.trouble is None:
-            self._coverage.slowest = max(self._coverage.slowest, time.monotonic() - started)
+            self._coverage.slowest = max(self._coverage.slowest, clock() - started)
         return run
 
     def _check(self, run: Run) -> None:
@@ -93,6 +104,7 @@ class Examination:
         self._count(verdict)
         if verdict.failures:
             first = verdict.failures[0]
+            self._line = first.line
             cause = f"bad {first.kind}" + (f": {self._label(first.rule)}" if first.rule else "")
             raise WentWrongError(cause, f"line {first.line}: {first.message}")
         if verdict.undecided:
@@ -114,19 +126,19 @@ class Examination:
         _raise(run.trouble)
         if run.answer is None:
             raise WentWrongError("unfinished trace", "it makes no claim that can be read")
-        _object("wrong answer", own_fault(model, run.answer))
+        _object(_WRONG_ANSWER, own_fault(model, run.answer))
         if unlimited and self._subject.command is None and not is_final(model, run.answer):
-            raise WentWrongError("wrong answer", f"with no limit, it stops at {run.answer.status}")
+            raise WentWrongError(_WRONG_ANSWER, f"with no limit, it stops at {run.answer.status}")
         return run.answer
 
     def _against_brute_force(self, answer: Answer) -> None:
         with suppress(TooLargeError):
             best = best_solution(self._model)
             self._coverage.brute_forced += 1
-            _object("wrong answer", contradiction(self._model, answer, best))
+            _object(_WRONG_ANSWER, contradiction(self._model, answer, best))
             if answer.values is not None:
                 truth = Answer("infeasible" if best is None else "optimal", values=best)
-                _object("brute force is wrong", contradiction(self._model, truth, answer.values))
+                _object(_WRONG_REFERENCE, contradiction(self._model, truth, answer.values))
 
     def _against_twin(self, answer: Answer) -> None:
         twin = self._case.twin
@@ -136,17 +148,17 @@ class Examination:
         forth = answer.values and {x: motion.value(x, v) for x, v in answer.values.items()}
         try:
             other = self._answer(moved, self._solve(moved, twin.options), True)
-            _object("wrong answer", contradiction(moved, other, forth))
+            _object(_WRONG_ANSWER, contradiction(moved, other, forth))
         except WentWrongError as error:
             raise _TwinError(Case(model=moved, options=twin.options), error) from None
         back = other.values and {x: motion.origin(x, v) for x, v in other.values.items()}
-        _object("wrong answer", contradiction(self._model, answer, back))
+        _object(_WRONG_ANSWER, contradiction(self._model, answer, back))
 
     def _against_untraced(self, traced: Run) -> None:
         plain = self._solve(self._case.model, self._case.options)
         _raise(plain.trouble)
-        if (plain.answer, plain.effort) != (traced.answer, traced.effort):
-            message = f"{traced.answer} {traced.effort} traced; {plain.answer} {plain.effort} not"
+        if plain.effort != traced.effort:
+            message = f"with a trace: {traced.effort}; without: {plain.effort}"
             raise WentWrongError("tracing changes the search", message)
 
     def _compare_fixpoints(self) -> None:

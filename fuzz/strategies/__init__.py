@@ -15,7 +15,7 @@ from .constraints import (
     puzzles,
     variables,
 )
-from .schedules import jobshops, machines, packings, resources
+from .schedules import jobshops, machines, networks, packings, resources
 from .settings import options
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "literals",
     "machines",
     "models",
+    "networks",
     "options",
     "packings",
     "puzzles",

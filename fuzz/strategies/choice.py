@@ -11,7 +11,7 @@ from ...traces.errors import quote
 from ..transforms import Motion, ends
 from .constraints import CONSTRAINTS, models, puzzles
 from .drawing import between, pick
-from .schedules import jobshops, machines, packings, resources
+from .schedules import jobshops, machines, networks, packings, resources
 
 SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive")
 LEAST_MAX_VALUE: Final = 1000
@@ -31,12 +31,14 @@ def instances(
     if max_value < LEAST_MAX_VALUE:
         raise InputError(f"the largest value must be at least {LEAST_MAX_VALUE}, not {max_value}")
     linear = "linear" in constraints
-    families = [models(constraints)] * 2
+    families = [models(constraints)] * 3
     if "disjunctive" in constraints:
         families += [machines(linear=linear, max_unit=max_value // LEAST_MAX_VALUE)] * 3
         families += [packings(), *([jobshops()] if linear else [])]
     if linear or "clause" in constraints:
         families += [puzzles(constraints)]
+    if linear:
+        families += [networks(max_value // 2, disjunctive="disjunctive" in constraints)]
     if "cumulative" in constraints:
         families += [resources(linear=linear)] * 2
     return _placed(families, max_value)
@@ -51,7 +53,7 @@ def _placed(draw: st.DrawFn, families: list[st.SearchStrategy[Model]], max_value
 
 def draw_shift(draw: st.DrawFn, model: Model, max_value: int, *, mirror: bool = False) -> int:
     """Mostly none; or into negative times, across 2**31, or to the very end of the range."""
-    wanted = pick(draw, (0, 0, 0, 0, 0, -10, -50, 2**31 - 8, -(2**31), max_value, -max_value))
+    wanted = pick(draw, (0, 0, 0, 0, -10, -50, 2**31 - 8, -(2**31), max_value, -max_value))
     wanted += between(draw, -5, 5) if wanted else 0
     motion = Motion.of(model, 0, mirror=mirror)
     values = [motion.value(x, end) for x, var in model.variables.items() for end in ends(var)]

@@ -132,10 +132,12 @@ def models(draw: st.DrawFn, constraints: Collection[str] = tuple(CONSTRAINTS)) -
 
 
 @st.composite
-def puzzles(draw: st.DrawFn, constraints: Collection[str] = ("linear", "clause")) -> Model:
+def puzzles(
+    draw: st.DrawFn, constraints: Collection[str] = ("linear", "clause"), max_variables: int = 6
+) -> Model:
     """Many loose constraints on a few values, about so many that solutions run out."""
     top = between(draw, 2, 4)
-    names = [f"x{i}" for i in range(pick(draw, (3, 4, 5, 5, 6, 6)))]
+    names = [f"x{i}" for i in range(min(pick(draw, (3, 4, 5, 5, 6, 6)), max_variables))]
     declarations: list[Declaration] = [Var(name, 0, top) for name in names]
     for x, y in combinations(names, 2):
         gap, kind = pick(draw, (0, 0, 1, -1)), pick(draw, (None, "linear", "clause", "linear"))

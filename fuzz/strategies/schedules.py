@@ -55,7 +55,11 @@ def _task_names(draw: st.DrawFn, most: int) -> list[str]:
 
 def _around(draw: st.DrawFn, hidden: _Hidden, unit: int, *, linear: bool) -> list[Declaration]:
     room = pick(draw, (4, 2, 7, 10, 14))
-    windows = [_window(draw, name, start, room, unit) for name, (start, _) in hidden.items()]
+    span = max(s + p for s, p in hidden.values())
+    if rarely(draw, 2):
+        windows = _in_blocks(draw, hidden, span, unit)
+    else:
+        windows = [_window(draw, name, start, room, unit) for name, (start, _) in hidden.items()]
     declarations: list[Declaration] = [*windows]
     for index in range(pick(draw, (0, 0, 1, 2, 3)) if linear else 0):
         x, y = pick(draw, windows).name, pick(draw, windows).name
@@ -65,11 +69,29 @@ def _around(draw: st.DrawFn, hidden: _Hidden, unit: int, *, linear: bool) -> lis
     if goal == "start":
         declarations.append(Objective(pick(draw, ("min", "max")), pick(draw, windows).name))
     elif goal == "makespan":
-        horizon = max(s + p for s, p in hidden.values()) + unit * room
+        horizon = span + unit * room
         declarations += [Var("makespan", 0, horizon), Objective("min", "makespan")]
         for name, (_, p) in hidden.items():
             declarations.append(Linear(f"end_{name}", (name, "makespan"), (1, -1), "<=", -p))
     return declarations
+
+
+def _in_blocks(draw: st.DrawFn, hidden: _Hidden, span: int, unit: int) -> list[Var]:
+    """Runs of tasks share a window that they about fill, so only a rule on the whole set prunes.
+
+    A task may also reach back or ahead into the next block, from where it has to be pushed out.
+    """
+    starts = sorted(start for start, _ in hidden.values())
+    cuts = {0, span, *(pick(draw, starts) for _ in range(pick(draw, (1, 1, 2, 0))))}
+    spare = unit * pick(draw, (0, 0, 1, 2, -1))
+    windows = []
+    for name, (start, p) in hidden.items():
+        lb = max(cut for cut in cuts if cut <= start)
+        ub = min(cut for cut in cuts if cut >= start + p) - p + spare
+        reach = unit * pick(draw, (0, 0, 1, 2, 4))
+        lb, ub = (lb - reach if lb else lb), (ub + reach if ub + p - spare < span else ub)
+        windows.append(Var(name, lb, max(lb, ub)))
+    return windows
 
 
 def _window(draw: st.DrawFn, name: str, start: int, room: int, unit: int) -> Var:
@@ -105,7 +127,8 @@ def packings(draw: st.DrawFn, max_tasks: int = 7) -> Model:
         sorted(shuffled(draw, list(durations))[: pick(draw, (2, 3, 3, 4, 5, max_tasks))])
         for _ in range(pick(draw, (1, 2, 3, 4, 5)))
     ]
-    deadline = max(sum(durations[name] for name in group) for group in groups) + between(draw, 0, 2)
+    deadline = max(sum(durations[name] for name in group) for group in groups)
+    deadline += pick(draw, (0, 0, 1, 1, 2, -1))
     declarations: list[Declaration] = []
     for name, p in durations.items():
         starts = range(pick(draw, (0, 0, 1)), deadline - p + 1, pick(draw, (1, 1, 1, 2)))
@@ -116,4 +139,20 @@ def packings(draw: st.DrawFn, max_tasks: int = 7) -> Model:
         declarations.append(Disjunctive(f"m{index}", tuple(group), lengths))
     if rarely(draw, 2):
         declarations.append(Objective(pick(draw, ("min", "max")), pick(draw, list(durations))))
+    return Model(declarations)
+
+
+@st.composite
+def networks(draw: st.DrawFn, width: int = 10**9, *, disjunctive: bool = True) -> Model:
+    """Time lags in cycles, over domains so wide that bounds cannot find a contradiction."""
+    names = _task_names(draw, 5)
+    declarations: list[Declaration] = [Var(name, 0, width) for name in names]
+    for index in range(between(draw, 1, 2 * len(names))):
+        pair = tuple(shuffled(draw, names)[:2])
+        declarations.append(Linear(f"lag{index}", pair, (1, -1), "<=", between(draw, -3, 6)))
+    if disjunctive and not rarely(draw, 3):
+        durations = tuple(pick(draw, _DURATIONS) for _ in names)
+        declarations.append(Disjunctive("m", tuple(names), durations))
+    if rarely(draw, 2):
+        declarations.append(Objective(pick(draw, ("min", "max")), pick(draw, names)))
     return Model(declarations)

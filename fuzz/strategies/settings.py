@@ -28,7 +28,7 @@ def sound_strategies() -> dict[str, list[str]]:
 
 
 def options(model: Model | None = None) -> st.SearchStrategy[Options]:
-    """Any sound options but a time limit. An upper bound is drawn only for a given `model`."""
+    """Any sound options. An upper bound is drawn only for a given `model`."""
     return _arguments(model).map(lambda arguments: Options(**arguments))
 
 
@@ -40,7 +40,7 @@ def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
 
 def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
-    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 4)]
+    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 3)]
     explain = {rule: pick(draw, catalogue[rule]) for rule in rules}
     drawn = {
         "rules": tuple(rules),
@@ -55,8 +55,10 @@ def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
 
 def draw_limits(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
     limits = {}
-    if rarely(draw, 10):
-        limits["conflict_limit"] = between(draw, 0, 5)
+    if rarely(draw, 8):
+        limits["conflict_limit"] = pick(draw, (0, 0, 0, 1, 2, 5))
+    if rarely(draw, 30):
+        limits["time_limit"] = 0  # the one limit on time that stops every run at the same point
     if model is not None and model.objective is not None and rarely(draw, 6):
         lb, ub = ends(model.variables[model.objective.var])
         limits["upper_bound"] = ub - between(draw, 0, ub - lb + 1)
