@@ -16,7 +16,7 @@ from ..traces import Model
 from ..traces.literals import parse_literal
 from ..traces.records import Clause, Constraint, Declaration, Disjunctive, Linear, Objective, Var
 from .case import Case, Failing, Twin
-from .moment import model_at
+from .moment import models_at
 from .transforms import Motion, edited, ends, parallel_fields, size_of, with_positions
 
 _NUMBERS = ("lb", "ub", "values", "rhs", "coefs", "durations", "demands", "capacity")
@@ -69,8 +69,7 @@ def _numbers(declaration: Declaration) -> Iterator[int]:
 
 def _lighter(failing: Failing) -> Iterator[Case]:
     case = failing.case
-    moment = model_at(case.model, failing.trace, failing.line) if failing.line else None
-    if moment is not None:
+    for moment in models_at(case.model, failing.trace, failing.line):
         options = {key: value for key, value in case.options.items() if key != "upper_bound"}
         yield Case(model=moment, options=options)
         for rule in options.get("rules", Options.rules):  # or another rule may get there first

@@ -12,7 +12,6 @@ from .engine import search
 from .engine.lines import Lines
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
-from .engine.propagator import UntrueReasonError
 from .engine.pulse import Pulse, StoppedError
 from .loading import load_problem, nogood_prefix, with_upper_bound
 from .options import MINIMISE_DEPTHS, Options, chosen_rules
@@ -104,8 +103,10 @@ class _Run:
     def search(self) -> None:
         try:
             self._improve()
-        except UntrueReasonError:
-            self._log.flush()  # the trace then shows the checker which reason it was
+        except OutputError:
+            raise
+        except BaseException:
+            self._log.salvage()  # the trace then shows how a faulty strategy came to fail
             raise
         result = self.result()
         self._write(End(result.status, result.objective, result.bound))

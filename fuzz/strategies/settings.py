@@ -41,7 +41,9 @@ def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
 def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
     rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 3)]
-    explain = {rule: pick(draw, catalogue[rule]) for rule in rules}
+    # Drawn for every rule, since hypothesis would take fewer draws for a simpler case.
+    names = {rule: pick(draw, catalogue[rule]) for rule in RULES}
+    explain = {rule: names[rule] for rule in rules}
     drawn = {
         "rules": tuple(rules),
         "explain": {rule: name for rule, name in explain.items() if name != RULES[rule].default},

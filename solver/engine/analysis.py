@@ -44,6 +44,7 @@ class Analysis:
     def analyse(self) -> None:
         """Turn the failed propagation into a nogood, which is empty if the root is refuted."""
         trail, step, nogood = self._trail, self._step, self.nogood
+        self._log.catch_up()
         self._causes.explain_failure(step)
         self._log.conflict(step)
         nogood.size = self.backjump_level = self.lbd = 0

@@ -72,4 +72,4 @@ class Lines:
     def flush(self) -> None:
         lines = self._buffer.getvalue()
         self._buffer.truncate(0)
-        self._sink(lines)
+        self._sink(lines[: lines.rfind(b"\n") + 1])

@@ -19,11 +19,14 @@ from .trail import DECISION, FACT
 class Log:
     """Writes nothing."""
 
+    def catch_up(self) -> None:
+        """Write what the trail has gained."""
+
     def settle(self) -> None:
         """The root entries are about to leave the trail."""
 
     def conflict(self, step: Step) -> None:
-        """A propagation failed."""
+        """A propagation failed, and the log has caught up."""
 
     def use(self, step: Step) -> None:
         """The next nogood rests on this explanation."""
@@ -39,6 +42,9 @@ class Log:
 
     def flush(self) -> None:
         """Hand on every record so far, so that the caller can write one of its own."""
+
+    def salvage(self) -> None:
+        """After an exception: hand on the records that are whole, and explain nothing more."""
 
 
 class ProofLog(Log):
@@ -86,7 +92,6 @@ class ProofLog(Log):
         self.written = 0
 
     def conflict(self, step: Step) -> None:
-        self.catch_up()
         self.use(step)
 
     def use(self, step: Step) -> None:
@@ -122,6 +127,9 @@ class ProofLog(Log):
         self.catch_up()
         self.lines.flush()
 
+    def salvage(self) -> None:
+        self.lines.flush()
+
 
 class FullLog(ProofLog):
     """Every decision and propagation, and each weakened reason that a nogood rests on."""
@@ -130,7 +138,6 @@ class FullLog(ProofLog):
         self.write_entries()
 
     def conflict(self, step: Step) -> None:
-        self.catch_up()
         self.write_step(b'{"t":"conflict",' if step.lit == FALSE else b'{"t":"prop",', step)
 
     def use(self, step: Step) -> None:
