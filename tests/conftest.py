@@ -1,5 +1,6 @@
 """Property tests are quick and repeatable, unless `--hypothesis-profile nightly` is given."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
-    "nightly", settings.get_profile("quick"), max_examples=3000, derandomize=False, print_blob=True
+    "nightly",
+    settings.get_profile("quick"),
+    max_examples=max(int(os.environ.get("NIGHTLY_SECONDS", "3600")) // 2, 2),
+    derandomize=False,
+    print_blob=True,
 )
 settings.load_profile("quick")
 

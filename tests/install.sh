@@ -18,6 +18,7 @@ try() { # how it must run, then the arguments for pip
         "$bin/solve" --version | grep "($mode)"
         "$bin/check-trace" --version | grep "($mode)"
         "$bin/solve" jobshop:5x5:1 --trace - | "$bin/check-trace" - --model jobshop:5x5:1 | tail -1
+        "$bin/fuzz-solver" --examples 20 --seed 1 | tail -1
         data=$("$bin/python" -c 'import lcgcheck.traces as t; print(t.__path__[0])')
         "$bin/check-trace" "$data/examples/whole-proof.good.jsonl" > /dev/null
         test -s "$data/trace.schema.json"

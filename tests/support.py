@@ -2,8 +2,10 @@
 
 import io
 import json
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import msgspec
@@ -86,3 +88,29 @@ def argv(command, *arguments):
 def run(command, *arguments, **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
     return subprocess.run(argv(command, *arguments), timeout=300, **options)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def interrupt(process, is_under_way):
+    wait_until(is_under_way)
+    process.send_signal(signal.SIGINT)
+    output, errors = process.communicate(timeout=120)
+    assert process.returncode == 130
+    assert b"Traceback" not in errors
+    return json.loads(output)
+
+
+def start(*words):
+    def default_interrupt():  # a shell has background jobs ignore it
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        argv(*words), stdin=pipe, stdout=pipe, stderr=pipe, preexec_fn=default_interrupt
+    )

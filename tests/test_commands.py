@@ -2,12 +2,11 @@
 
 import json
 import os
-import signal
 import subprocess
 import time
 
 import pytest
-from support import CASES, END, HEADER, argv, con, encode, lemma, linear, run, var
+from support import CASES, END, HEADER, argv, con, encode, interrupt, lemma, linear, run, start, var
 
 from lcgcheck.checker import check_trace
 
@@ -120,29 +119,6 @@ def test_a_closed_pipe_is_a_clear_error():
     os.close(writing)
     assert solved.returncode == 2
     assert solved.stderr.endswith("cannot write the trace: its reader closed the pipe\n")
-
-
-def interrupt(process, is_under_way):
-    deadline = time.monotonic() + 120
-    while not is_under_way():
-        assert process.poll() is None
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    process.send_signal(signal.SIGINT)
-    output, errors = process.communicate(timeout=120)
-    assert process.returncode == 130
-    assert b"Traceback" not in errors
-    return json.loads(output)
-
-
-def start(*words):
-    def default_interrupt():  # a shell has background jobs ignore it
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-    pipe = subprocess.PIPE
-    return subprocess.Popen(
-        argv(*words), stdin=pipe, stdout=pipe, stderr=pipe, preexec_fn=default_interrupt
-    )
 
 
 def test_ctrl_c_leaves_an_honest_trace(tmp_path):

@@ -29,7 +29,10 @@ def verdict_of(trace, model=None):
 
 @given(strategies.models(strategies.SOLVER_CONSTRAINTS) | strategies.machines(6), st.data())
 def test_the_answer_is_that_of_brute_force_and_the_trace_is_valid(model, data):
-    options = vars(data.draw(strategies.options(model))) | {"conflict_limit": None}
+    options = vars(data.draw(strategies.options(model))) | {
+        "conflict_limit": None,
+        "time_limit": None,
+    }
     result, trace = traced(model, **options)
     model = capped(model, options["upper_bound"])
     assert verdict_of(trace, model) == "valid"
