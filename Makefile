@@ -1,11 +1,12 @@
 PYTHON ?= python3
+NIGHTLY_SECONDS ?= 3600
 BIN := .venv/bin
 PACKAGES := traces solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install lint bench clean
+.PHONY: demo test test-source test-compiled test-install lint bench nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -37,6 +38,19 @@ lint: .venv/extra-dev build/source
 
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
+
+# Both halves run, whatever the first finds. SEED=N repeats a night, but for its database.
+nightly: .venv/installed .venv/extra-dev
+	@mkdir -p nightly
+	@seed=$${SEED:-$$($(BIN)/python -c 'import secrets; print(secrets.randbits(32))')}; \
+	echo "seed $$seed"; status=0; \
+	$(BIN)/fuzz-solver --time $(NIGHTLY_SECONDS) --jobs 0 --seed $$seed --require-all-rules \
+		--out nightly/findings --database nightly/database \
+		--junit nightly/solver.xml --markdown nightly/summary.md $(ARGS) || status=1; \
+	NIGHTLY_SECONDS=$(NIGHTLY_SECONDS) $(BIN)/pytest --quiet -m hypothesis \
+		--hypothesis-profile nightly --hypothesis-seed $$seed --junit-xml nightly/checker.xml \
+		|| { status=1; printf '\n**The property tests failed;** see checker.xml.\n' >> nightly/summary.md; }; \
+	exit $$status
 
 clean:
 	rm -rf .venv build dist *.egg-info

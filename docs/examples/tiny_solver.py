@@ -11,11 +11,15 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+if len(sys.argv) != 3:
+    sys.exit(__doc__)
 records = [json.loads(line) for line in Path(sys.argv[1]).read_text().splitlines()]
 variables = [record for record in records if record["t"] == "var"]
 machines = [record for record in records if record["t"] == "con"]
 goals = [record for record in records if record["t"] == "objective"]
 trace = [{"t": "header", "format": "lcg-trace", "version": 1}, *variables, *machines, *goals]
+if any(machine["type"] != "disjunctive" for machine in machines):
+    sys.exit("this solver takes only disjunctive constraints")
 best: dict[str, int] | None = None
 
 
