@@ -210,7 +210,8 @@ def test_a_commands_zero_duration_fault_is_found(tmp_path):
         ("open(sys.argv[2], 'w').write('junk\\n')", "malformed trace"),
         ("shutil.copy(*sys.argv[1:])", "unfinished trace"),
         (
-            'shutil.copy(*sys.argv[1:]); open(sys.argv[2], \'a\').write(\'{"t":"end","status":"infeasible"}\')',
+            "shutil.copy(*sys.argv[1:])\n"
+            """open(sys.argv[2], 'a').write('{"t":"end","status":"infeasible"}')""",
             "bad claim",
         ),
     ],

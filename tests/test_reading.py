@@ -67,6 +67,7 @@ def test_other_spellings_of_a_job_shop(text):
     ("text", "line", "cause"),
     [
         ("", 1, "neither a job shop"),
+        ('[\n {\n  "t": "var",\n  "lb": 0', 1, "one object on each line"),
         ("2 3 7\n", 1, "expected two numbers"),
         ("0 3\n", 1, "at least one job"),
         ("1000 1000\n", 1, "more than 100,000 operations"),

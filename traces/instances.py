@@ -18,6 +18,7 @@ from .taillard import taillard_jobshop, two_seeds
 _NUMBER: Final = "([0-9]{1,30})"
 _GENERATOR: Final = re.compile(f"jobshop:{_NUMBER}x{_NUMBER}:{_NUMBER}(?::{_NUMBER})?")
 _JSON_LINE: Final = re.compile(rb'^[ \t]*\{[ \t]*"', re.MULTILINE)
+_OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
 def load_instance(instance: Place) -> Model:
@@ -55,4 +56,7 @@ def _read(name: str, chunks: Iterator[bytes]) -> Model:
         if size > MAX_INSTANCE_BYTES:
             raise InputError(f"the file is larger than {MAX_INSTANCE_BYTES // 2**20} MiB")
     # Only titles and comments can hold more than ASCII, so their code page does not matter.
-    return jobshop_model(parse_jobshop(b"".join(seen).decode(errors="replace")), name)
+    text = b"".join(seen).decode(errors="replace")
+    if _OTHER_JSON.match(text):
+        raise InputError("a model in JSON must have one object on each line, and no list", line=1)
+    return jobshop_model(parse_jobshop(text), name)
