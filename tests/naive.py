@@ -195,10 +195,16 @@ class State:
         self.lemma(record)
         lit = record["lit"]
         self.require("reason", self.true(lit))
-        moments = [(n, entry[3]) for n, entry in enumerate(self.trail, 1)] + [(None, None)]
-        solutions = next(solutions for n, solutions in moments if self.true(lit, n, solutions))
-        entries = next(n for n in range(len(self.trail) + 1) if self.true(lit, n, solutions))
-        self.require("reason", all(self.true(r, max(entries - 1, 0)) for r in record["reason"]))
+        counts = [0, *(entry[3] for entry in self.trail), len(self.solutions)]
+        moments = [
+            (n, k) for n in range(len(counts) - 1) for k in range(counts[n], counts[n + 1] + 1)
+        ]
+        entries, solutions = next(moment for moment in moments if self.true(lit, *moment))
+        if entries == 0 or solutions > counts[entries]:  # no entry made it true, but a fact
+            entries = next(n for n in range(entries + 1) if self.true(lit, n, solutions))
+            solutions = None
+        before = max(entries - 1, 0)
+        self.require("reason", all(self.true(r, before, solutions) for r in record["reason"]))
 
     def learn(self, record):
         if record["id"] in self.nogoods or record["id"] in self.records:

@@ -57,6 +57,27 @@ def test_a_later_solution_does_not_move_the_entry_that_is_explained():
     assert verdict.verdict == "valid"
 
 
+def test_a_reason_cannot_rest_on_a_solution_that_came_after_the_entry():
+    model = [*MINIMISE_X, con("c", "clause", lits=["x>=5", "y<=3"]), decide("x>=0")]
+    solution, entry = step("solution", values={"x": 5, "y": 0}), step("assign", lit="y<=3")
+    explanation = explained("explain", "y<=3", "x<=4", "c")
+    assert failures(check(*model, solution, entry, explanation)) == []
+    assert failures(check(*model, entry, solution, explanation)) == [(9, "reason")]
+
+
+def test_a_second_solution_changes_nothing_about_an_earlier_moment():
+    verdict = check(
+        *MINIMISE_X,
+        con("c", "clause", lits=["x<=6", "y<=0"]),
+        decide("y>=1"),
+        step("assign", lit="x!=7"),
+        step("solution", values={"x": 8, "y": 0}),
+        step("solution", values={"x": 5, "y": 0}),
+        explained("explain", "x<=6", "y>=1", "c"),
+    )
+    assert verdict.verdict == "valid"
+
+
 def test_one_false_decision_is_one_failure():
     verdict = check(var("x", 0, 10), decide("x>=11"), decide("x<=20"), step("assign", lit="x<=9"))
     assert failures(verdict) == [(3, "reason")]

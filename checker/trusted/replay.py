@@ -85,6 +85,7 @@ class Replay:
         elif isinstance(step, records.Forget):
             self._forget(step.ids)
         elif isinstance(step, records.Solution):
+            self._trail.solutions += 1
             self._findings.solution(self.line, self.claims.add_solution(self.line, step.values))
         elif isinstance(step, records.End):
             fault = self.claims.fault_of(step)
@@ -110,8 +111,9 @@ class Replay:
             self._findings.explained_untrue(self.line, step)
             return
         position = lit.made_true_at()
+        solutions = lit.solutions_before(position)
         for index in range(len(clause) - 1):
-            if not clause[index].was_true_before(position):
+            if not clause[index].was_true_before(position, solutions):
                 self._findings.untrue_reason(self.line, step, clause[index])
                 return
 

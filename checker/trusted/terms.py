@@ -18,7 +18,7 @@ NE: Final = 3
 _OPS: Final = (">=", "<=", "==", "!=")
 
 UNBOUNDED: Final[int] = 10 ** (MAX_DIGITS + 1)  # beyond every number that a trace may hold
-NOW: Final = 1 << 60  # a trail position after all others
+NOW: Final = 1 << 60  # a trail position, or a number of solutions, beyond all others
 CODE_STEP: Final = 1 << 40  # far above four times the number of terms that fit in memory
 _MAX_REMEMBERED: Final = 200_000
 _MAX_TEXT: Final = 200
@@ -66,14 +66,14 @@ class Term:
         return lo, hi
 
     def bounds_after(self, count: int, solutions: int) -> tuple[int, int]:
-        """The bounds by the first `count` of this term's entries, and so many objective bounds."""
+        """The bounds by the first `count` of this term's entries, and by so many solutions."""
         if count == 0:
             lo, hi, before = self.declared_lo, self.declared_hi, 0
         else:
             entry = self.entries[count - 1]
             lo, hi, before = entry.lo, entry.hi, entry.position + 1
-        if solutions:
-            least, most = self.objective_bounds[solutions - 1]
+        if solutions and self.objective_bounds:
+            least, most = self.objective_bounds[min(solutions, len(self.objective_bounds)) - 1]
             return self.past_holes(max(lo, least), min(hi, most), before)
         return lo, hi
 
@@ -89,7 +89,7 @@ class Term:
         return low
 
     def bounds_before(self, position: int) -> tuple[int, int]:
-        return self.bounds_after(self.count_before(position), len(self.objective_bounds))
+        return self.bounds_after(self.count_before(position), NOW)
 
     def add_objective_bound(self, least: int, most: int) -> None:
         lo, hi = self.objective_bounds[-1] if self.objective_bounds else (least, most)
@@ -97,7 +97,7 @@ class Term:
         self.refresh()
 
     def refresh(self) -> None:
-        self.lo, self.hi = self.bounds_after(len(self.entries), len(self.objective_bounds))
+        self.lo, self.hi = self.bounds_after(len(self.entries), NOW)
 
 
 class Atom:
@@ -134,8 +134,8 @@ class Atom:
     def is_true(self) -> bool:
         return self.implied_by(self.term.lo, self.term.hi, NOW)
 
-    def was_true_before(self, position: int) -> bool:
-        lo, hi = self.term.bounds_before(position)
+    def was_true_before(self, position: int, solutions: int) -> bool:
+        lo, hi = self.term.bounds_after(self.term.count_before(position), solutions)
         return self.implied_by(lo, hi, position)
 
     def made_true_at(self) -> int:
@@ -144,12 +144,7 @@ class Atom:
         A solution that came when it was already true does not count.
         """
         entries = self.term.entries
-        solutions = len(self.term.objective_bounds)
-        if solutions:
-            for count, entry in enumerate(entries, 1):
-                if self._true_after(count, entry.solutions):
-                    solutions = entry.solutions
-                    break
+        solutions = self._solutions_needed() if self.term.objective_bounds else 0
         low, high = 0, len(entries)
         while low < high:
             middle = (low + high) >> 1
@@ -158,6 +153,26 @@ class Atom:
             else:
                 low = middle + 1
         return entries[low - 1].position if low else -1
+
+    def solutions_before(self, made_true_at: int) -> int:
+        """How many solutions preceded that entry; NOW if it took a later one to make this true."""
+        count = self.term.count_before(made_true_at + 1)
+        solutions = self.term.entries[count - 1].solutions if count else NOW
+        return solutions if self._true_after(count, solutions) else NOW
+
+    def _solutions_needed(self) -> int:
+        """How many there were when this became true."""
+        solutions = 0
+        for count, entry in enumerate(self.term.entries):
+            while solutions < entry.solutions and not self._true_after(count, solutions):
+                solutions += 1
+            if self._true_after(count + 1, solutions):
+                return solutions
+        while solutions < len(self.term.objective_bounds):
+            if self._true_after(len(self.term.entries), solutions):
+                break
+            solutions += 1
+        return solutions
 
     def _true_after(self, count: int, solutions: int) -> bool:
         lo, hi = self.term.bounds_after(count, solutions)
@@ -172,14 +187,14 @@ class Entry:
     """
 
     def __init__(
-        self, atom: Atom, clause: list[Atom] | None, position: int, lo: int, hi: int
+        self, atom: Atom, clause: list[Atom] | None, position: int, lo: int, hi: int, solutions: int
     ) -> None:
         self.atom: Final = atom
         self.clause: Final = clause
         self.position: Final = position
         self.lo: Final = lo
         self.hi: Final = hi
-        self.solutions: Final = len(atom.term.objective_bounds)
+        self.solutions: Final = solutions  # before it
 
 
 class Terms:

@@ -9,6 +9,7 @@ class Trail:
     def __init__(self) -> None:
         self.entries: Final[list[Entry]] = []
         self._level_starts: Final[list[int]] = []
+        self.solutions = 0  # so far
 
     def level(self) -> int:
         return len(self._level_starts)
@@ -36,7 +37,7 @@ class Trail:
         if atom.op == NE:
             term.holes.setdefault(atom.value, position)
         lo, hi = term.past_holes(lo, hi, NOW)
-        entry = Entry(atom, clause, position, lo, hi)
+        entry = Entry(atom, clause, position, lo, hi, self.solutions)
         self.entries.append(entry)
         term.entries.append(entry)
         term.refresh()
