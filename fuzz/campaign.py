@@ -14,12 +14,13 @@ from ..traces import InputError
 from . import rounds, store
 from .case import Coverage, Failing
 from .pools import dask_pool, local_pool
-from .settings import DEFAULT_SECONDS, Settings, subject_of
+from .settings import DEFAULT_SECONDS, Settings, require_in_scope, subject_of
 from .shrinking import shrink
 from .strategies.settings import Catalogue
 from .summary import Finding, Summary
 
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
+_ANY_RULE: Final = "any rule"
 _TICK_SECONDS: Final = 0.5
 # The labels that our solver's steps can have beside its rules', for each type of constraint.
 _LABELS: Final = {
@@ -64,7 +65,8 @@ class _Campaign:
         self._started = time.monotonic()
         self._examples_left = math.inf if settings.examples is None else settings.examples
         untimed = DEFAULT_SECONDS if settings.examples is None else math.inf
-        self._deadline = self._started + (untimed if settings.time is None else settings.time)
+        self._seconds = untimed if settings.time is None else settings.time
+        self._deadline = math.inf
         self._pending: dict[Future[Any], Callable[[Any], None]] = {}
         self._coverage = Coverage()
         self._expected: list[str] = []
@@ -80,6 +82,7 @@ class _Campaign:
                 catalogue = self._pool.submit(rounds.catalogue_of, self._subject).result()
                 for folder in saved:
                     self._replay(folder, strictly=not hunting)
+                self._deadline = time.monotonic() + self._seconds
                 if hunting and self._wants_more():
                     self._expected = self._labels(catalogue)
                     self._hunt()
@@ -89,7 +92,9 @@ class _Campaign:
 
     def _replay(self, folder: Path, *, strictly: bool) -> None:
         try:
-            harvest = self._pool.submit(rounds.replay, self._subject, store.load(folder)).result()
+            case = store.load(folder)
+            require_in_scope(case.model, self._settings)
+            harvest = self._pool.submit(rounds.replay, self._subject, case).result()
         except InputError as error:
             if strictly:
                 raise error.at(str(folder)) from None
@@ -144,13 +149,13 @@ class _Campaign:
         failing = harvest.failing
         if failing is None or failing.cause in self._causes() or self._has_enough():
             return
-        raw = store.save(self.out, failing, self._subject)
+        raw = store.save(self.out, failing, self._settings)
         self._note(failing, raw, replayed=False)
         shrinking = self._pool.submit(shrink, work, failing, self._coverage.slowest)
         self._pending[shrinking] = lambda shrunk: self._replace(raw, shrunk)
 
     def _replace(self, raw: Path, shrunk: Failing) -> None:
-        folder = store.save(self.out, shrunk, self._subject)
+        folder = store.save(self.out, shrunk, self._settings)
         if folder != raw:
             del self._findings[str(raw)]
             self._note(shrunk, folder, replayed=False)
@@ -158,14 +163,16 @@ class _Campaign:
                 store.discard(raw)
 
     def _note(self, failing: Failing, folder: Path, *, replayed: bool) -> None:
-        finding = store.describe(failing, folder, self._subject, replayed=replayed)
+        finding = store.describe(failing, folder, self._settings, replayed=replayed)
         self._findings[str(folder)] = finding
 
     def _labels(self, catalogue: Catalogue) -> list[str]:
-        """What should fire. Of a command's rules nothing is known."""
+        """What should fire. Of a command's rules nothing is known, so any one will do."""
         settings = self._settings
-        if settings.command is not None or settings.answers_only:
+        if settings.answers_only:
             return []
+        if settings.command is not None:
+            return [_ANY_RULE]
         labels = [label for name in settings.constraints for label in _LABELS[name]]
         if "disjunctive" in settings.constraints:
             labels += [f"{rule}={name}" for rule, names in catalogue.items() for name in names]
@@ -173,7 +180,11 @@ class _Campaign:
 
     def _summary(self) -> Summary:
         coverage = self._coverage
-        counts = dict.fromkeys(self._expected, 0) | coverage.explanations
+        fired = coverage.explanations
+        silent = [
+            label for label in self._expected if not (fired if label == _ANY_RULE else fired[label])
+        ]
+        counts = dict.fromkeys(silent, 0) | fired
         return Summary(
             status="findings" if self._findings else "clean",
             seed=self._seed,
@@ -183,7 +194,7 @@ class _Campaign:
             fixpoints=coverage.fixpoints,
             nogoods=coverage.nogoods,
             explanations=dict(sorted(counts.items())),
-            never_fired=[label for label in self._expected if not counts[label]],
+            never_fired=silent,
             findings=list(self._findings.values()),
             passed=list(self._passed),
             skipped=list(self._skipped),

@@ -34,8 +34,6 @@ def _warnings(summary: Summary) -> list[str]:
     notes = [f"not replayed: {printable(text)}" for text in summary.skipped]
     if summary.never_fired and not summary.findings:  # a finding may have cut the run short
         notes.append(f"never fired, so not tested: {', '.join(summary.never_fired)}")
-    if summary.examples and not summary.explanations and not summary.findings:
-        notes.append("no explanation was checked")
     return notes
 
 

@@ -8,10 +8,11 @@ from typing import Final
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
 from ..solver.plugins import read_plugin
-from ..traces import InputError
+from ..traces import InputError, Model
 from .case import Subject
 from .faults import FAULTS
 from .strategies import SOLVER_CONSTRAINTS, instances
+from .transforms import ends
 
 DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
@@ -65,6 +66,15 @@ class Settings:
             require_among("constraint of our solver", name, SOLVER_CONSTRAINTS)
         if self.max_value > MAX_VALUE:
             raise InputError("our solver takes no value beyond 10^12")
+
+
+def require_in_scope(model: Model, settings: Settings) -> None:
+    """A finding that was saved for another solver must not be held against this one."""
+    for constraint in model.constraints.values():
+        if constraint.type not in settings.constraints:
+            raise InputError(f"it has {constraint.type}, which is not among --constraints")
+    if any(abs(end) > settings.max_value for var in model.variables.values() for end in ends(var)):
+        raise InputError("it has values beyond --max-value")
 
 
 def subject_of(settings: Settings) -> Subject:

@@ -18,13 +18,22 @@ import msgspec
 from ..traces import InputError, OutputError, TraceWriter, load_instance
 from ..traces.errors import printable
 from ..traces.streams import read_text
-from .case import Case, Failing, Subject, Twin
+from .case import Case, Failing, Twin
 from .settings import Settings
 from .summary import Finding
 
 _INDEX: Final = "finding.json"
 _INSTANCE: Final = "instance.jsonl"
 _MAX_INDEX_BYTES: Final = 2**20
+_NAMING_THE_SOLVER: Final = (
+    "fault",
+    "command",
+    "max_value",
+    "assume_root",
+    "answers_only",
+    "case_timeout",
+    "memory_limit",
+)
 
 
 class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -83,7 +92,7 @@ def load(folder: Path) -> Case:
     return Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))
 
 
-def save(out: Path, failing: Failing, subject: Subject) -> Path:
+def save(out: Path, failing: Failing, settings: Settings) -> Path:
     """The folder appears whole or not at all. Its name follows from the case, so none is lost."""
     instance = io.BytesIO()
     TraceWriter(instance, failing.case.model).close()
@@ -101,7 +110,7 @@ def save(out: Path, failing: Failing, subject: Subject) -> Path:
         _INSTANCE: instance.getvalue(),
         "trace.jsonl": failing.trace,
         "verdict.json": _json(failing.verdict),
-        "replay.sh": _script(subject),
+        "replay.sh": _script(settings),
         _INDEX: _json(index),
     }
     try:
@@ -122,33 +131,35 @@ def discard(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
-def describe(failing: Failing, folder: Path, subject: Subject, *, replayed: bool) -> Finding:
+def describe(failing: Failing, folder: Path, settings: Settings, *, replayed: bool) -> Finding:
     return Finding(
         cause=failing.cause,
         message=failing.message,
         folder=str(folder),
         variables=len(failing.case.model.variables),
-        replay=shlex.join(["fuzz-solver", "--replay", str(folder), *_flags(subject)]),
+        replay=shlex.join(["fuzz-solver", "--replay", str(folder), *_flags(settings)]),
         replayed=replayed,
     )
 
 
-def _flags(subject: Subject) -> list[str]:
-    flags = [word for path, _ in subject.plugins for word in ("--plugin", path)]
-    for name in ("fault", "command", "assume_root", "answers_only", "case_timeout", "memory_limit"):
-        value = getattr(subject, name)
+def _flags(settings: Settings) -> list[str]:
+    flags = [word for path in settings.plugins for word in ("--plugin", os.path.abspath(path))]
+    if tuple(settings.constraints) != Settings.constraints:
+        flags += ["--constraints", ",".join(settings.constraints)]
+    for name in _NAMING_THE_SOLVER:
+        value = getattr(settings, name)
         if value != getattr(Settings, name):
             flags += ["--" + name.replace("_", "-"), *([] if value is True else [str(value)])]
     return flags
 
 
-def _script(subject: Subject) -> bytes:
+def _script(settings: Settings) -> bytes:
     """It finds its folder wherever that is moved to, and prefers the fuzz-solver on the path."""
     scripts = shlex.quote(sysconfig.get_path("scripts"))
     lines = ["#!/bin/sh", 'finding=$(cd "$(dirname "$0")" && pwd)', f'PATH="$PATH":{scripts}']
-    if subject.command is not None:  # it may name files relative to where it ran
+    if settings.command is not None:  # it may name files relative to where it ran
         lines.append(f"cd {shlex.quote(os.getcwd())}")
-    lines.append(f'exec fuzz-solver --replay "$finding" {shlex.join(_flags(subject))}'.rstrip())
+    lines.append(f'exec fuzz-solver --replay "$finding" {shlex.join(_flags(settings))}'.rstrip())
     return os.fsencode("\n".join(lines) + "\n")
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -91,6 +92,31 @@ def test_a_broken_saved_finding_is_a_warning_and_is_kept(tmp_path):
     code, summary = fuzzed(tmp_path, "--examples", 0)
     assert (code, summary["skipped"][0].split(":")[0]) == (0, "findings/old/finding.json, line 2")
     assert fuzzed(tmp_path, "--replay", "findings/old")[0] == 2
+
+
+def test_a_finding_for_another_solver_is_not_held_against_this_one(tmp_path):
+    shutil.copytree(FINDING, tmp_path / "findings" / "old")
+    code, summary = fuzzed(tmp_path, "--examples", 0, "--constraints", "linear")
+    assert (code, summary["skipped"]) == (
+        0,
+        ["findings/old: it has disjunctive, which is not among --constraints"],
+    )
+
+
+def test_a_commands_second_trace_is_checked_too(tmp_path):
+    shutil.copytree(FINDING, tmp_path / "old")
+    index = json.loads((FINDING / "finding.json").read_text())
+    index["twin"]["shift"] = -100
+    (tmp_path / "old" / "finding.json").write_text(json.dumps(index))
+    false_below_zero = (
+        """if variables[0]["lb"] < -50: trace.append({"t": "lemma", "reason": [], "by": []})\n"""
+    )
+    source = (EXAMPLES / "tiny_solver.py").read_text()
+    (tmp_path / "s.py").write_text(
+        source.replace("search({})\n", false_below_zero + "search({})\n")
+    )
+    summary = replay(tmp_path / "old", Settings(command=python(tmp_path / "s.py")))
+    assert summary.findings[0].cause == "bad explanation"
 
 
 def test_the_example_plugin_is_sound(tmp_path):

@@ -3,12 +3,14 @@
 import io
 import time
 from contextlib import suppress
+from functools import partial
 from typing import Final
 
 from ...checker import Verdict, check_trace
 from ...solver import Options
 from ...solver.options import chosen_rules
 from ...traces import InputError, Model
+from ...traces.records import End
 from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
 from ..faults import FAULTS
 from ..solvers import Run, guarded, run_command, run_ours
@@ -43,7 +45,10 @@ class Examination:
         self._coverage = Coverage(cases=1)
 
     def result(self, *, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
-        run = self._solve(self._case.model, self._case.options, traced=True)
+        ours = self._subject.command is None  # a command has no option to cap the objective
+        run = self._solve(
+            self._case.model if ours else self._model, self._case.options, traced=True
+        )
         try:
             self._examine(run)
         except WentWrongError as error:
@@ -63,15 +68,13 @@ class Examination:
         return self._coverage, None
 
     def _examine(self, run: Run) -> None:
-        whole = not self._subject.answers_only
-        if whole and run.trace:
-            _raise(guarded(lambda: self._check(run), CHECK_SECONDS, "checker "))
+        self._check(run)
         unlimited = self._case.options.keys().isdisjoint(("conflict_limit", "time_limit"))
         answer = self._answer(self._model, run, unlimited)
         if self._sought in (None, _WRONG_ANSWER, _WRONG_REFERENCE):
             self._against_brute_force(answer)
         self._against_twin(answer)
-        if whole and self._subject.command is None:
+        if self._subject.command is None and not self._subject.answers_only:
             self._against_untraced(run)
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
 
@@ -87,12 +90,17 @@ class Examination:
             self._coverage.slowest = max(self._coverage.slowest, clock() - started)
         return run
 
-    def _check(self, run: Run) -> None:
+    def _check(self, run: Run, model: Model | None = None) -> None:
+        if not self._subject.answers_only and (run.trace or run.trouble is None):
+            work = partial(self._check_trace, run, model or self._model)
+            _raise(guarded(work, CHECK_SECONDS, "checker "))
+
+    def _check_trace(self, run: Run, model: Model) -> None:
         """After a crash, the trace is looked at only for a step that is refuted."""
         try:
             verdict = check_trace(
                 io.BytesIO(run.trace),
-                model=self._model,
+                model=model,
                 assume_root=self._subject.assume_root,
                 query_timeout=_QUERY_SECONDS,
             )
@@ -112,6 +120,11 @@ class Examination:
             raise WentWrongError("undecided step", f"line {step.line}: {step.message}")
         if verdict.verdict != "valid":
             raise run.trouble or WentWrongError("unfinished trace", str(verdict.unfinished))
+        answer = run.answer
+        if answer is not None and verdict.claim != End(
+            answer.status, answer.objective, answer.bound
+        ):
+            raise WentWrongError(_WRONG_ANSWER, f"it is not its trace's claim, {verdict.claim}")
 
     def _count(self, verdict: Verdict) -> None:
         self._coverage.nogoods += verdict.nogoods.checked
@@ -147,7 +160,10 @@ class Examination:
         moved = permuted(moved, twin.permutation) if twin.permutation else moved
         forth = answer.values and {x: motion.value(x, v) for x, v in answer.values.items()}
         try:
-            other = self._answer(moved, self._solve(moved, twin.options), True)
+            run = self._solve(moved, twin.options)
+            if self._subject.command is not None:  # it writes a trace in any case
+                self._check(run, moved)
+            other = self._answer(moved, run, True)
             _object(_WRONG_ANSWER, contradiction(moved, other, forth))
         except WentWrongError as error:
             raise _TwinError(Case(model=moved, options=twin.options), error) from None
