@@ -5,10 +5,10 @@ import os
 import secrets
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from pathlib import Path
 from random import Random
-from typing import Any, Final
+from typing import Any, Final, Literal
 
 from ..traces import InputError
 from . import rounds, store
@@ -21,7 +21,6 @@ from .summary import Finding, Summary
 
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
 _ANY_RULE: Final = "any rule"
-_TICK_SECONDS: Final = 0.5
 # The labels that our solver's steps can have beside its rules', for each type of constraint.
 _LABELS: Final = {
     "linear": ("linear", "precedence", "negative-cycle", "nogood"),
@@ -45,12 +44,17 @@ def fuzz(
 
     `progress` is given the summary so far, twice a second. Raises InputError and OutputError.
     """
-    campaign = _Campaign(settings or Settings(), progress)
+    settings = settings or Settings()
+    for folder in filter(None, (settings.out, settings.database)):
+        store.require_writable(Path(folder))
+    campaign = _Campaign(settings, progress)
     return campaign.run(store.saved_folders(campaign.out), hunting=True)
 
 
 def replay(folder: str | os.PathLike[str], settings: Settings | None = None) -> Summary:
     """Run one saved finding on the solver that the settings name. Raises InputError."""
+    if inside := store.saved_folders(Path(folder)):
+        raise InputError(f"is no finding, but holds some, such as {inside[0].name}", str(folder))
     return _Campaign(settings or Settings(), None).run([Path(folder)], hunting=False)
 
 
@@ -73,45 +77,53 @@ class _Campaign:
         self._findings: dict[str, Finding] = {}  # by folder
         self._passed: list[str] = []
         self._skipped: list[str] = []
+        self._other_solver: list[str] = []
 
     def run(self, saved: list[Path], *, hunting: bool) -> Summary:
         address = self._settings.scheduler
         try:
             with dask_pool(address) if address else local_pool(self._settings.jobs) as pool:
                 self._pool = pool
-                catalogue = self._pool.submit(rounds.catalogue_of, self._subject).result()
+                catalogue = pool.call(rounds.catalogue_of, self._subject)
                 for folder in saved:
                     self._replay(folder, strictly=not hunting)
                 self._deadline = time.monotonic() + self._seconds
-                if hunting and self._wants_more():
+                if hunting:
                     self._expected = self._labels(catalogue)
                     self._hunt()
         except KeyboardInterrupt:
-            raise Interrupted(self._summary()) from None
+            raise Interrupted(self._summary("interrupted")) from None
         return self._summary()
 
     def _replay(self, folder: Path, *, strictly: bool) -> None:
+        origin = ""
         try:
-            case = store.load(folder)
-            require_in_scope(case.model, self._settings)
-            harvest = self._pool.submit(rounds.replay, self._subject, case).result()
+            saved = store.load(folder)
+            if saved.solver not in (None, store.solver_of(self._settings)):
+                origin = f"; it was found with {saved.solver}"
+            require_in_scope(saved.case.model, self._settings)
+            harvest = self._pool.call(rounds.replay, self._subject, saved.case)
         except InputError as error:
+            refusal = InputError(error.cause + origin, error.file or str(folder), error.line)
             if strictly:
-                raise error.at(str(folder)) from None
-            self._skipped.append(str(error.at(str(folder))))
+                raise refusal from None
+            self._skipped.append(str(refusal))
             return
         self._coverage.add(harvest.coverage)
-        if harvest.failing is None:
+        failing = harvest.failing
+        if failing is None:
             self._passed.append(str(folder))
-        else:
-            self._note(harvest.failing, folder, replayed=True)
+            self._other_solver += [f"{folder} passes here{origin}"] if origin else []
+        elif strictly or (failing.cause == saved.cause and not origin):
+            self._note(failing, folder, replayed=True)
+        elif failing.cause not in self._causes():  # the old files tell another story
+            self._note(failing, store.save(self.out, failing, self._settings), replayed=True)
 
     def _hunt(self) -> None:
         while self._pending or self._wants_more():
             while self._wants_more() and len(self._pending) < self._pool.slots():
                 self._start_round()
-            done, _ = wait(self._pending, _TICK_SECONDS, FIRST_COMPLETED)
-            for future in done:
+            for future in self._pool.finished(self._pending):
                 self._pending.pop(future)(future.result())
             if self._progress is not None:
                 self._progress(self._summary())
@@ -178,7 +190,7 @@ class _Campaign:
             labels += [f"{rule}={name}" for rule, names in catalogue.items() for name in names]
         return sorted(set(labels))
 
-    def _summary(self) -> Summary:
+    def _summary(self, otherwise: Literal["clean", "interrupted"] = "clean") -> Summary:
         coverage = self._coverage
         fired = coverage.explanations
         silent = [
@@ -186,10 +198,11 @@ class _Campaign:
         ]
         counts = dict.fromkeys(silent, 0) | fired
         return Summary(
-            status="findings" if self._findings else "clean",
+            status="findings" if self._findings else otherwise,
             seed=self._seed,
             seconds=round(time.monotonic() - self._started, 3),
             examples=coverage.cases,
+            gave_up=coverage.gave_up,
             brute_forced=coverage.brute_forced,
             fixpoints=coverage.fixpoints,
             nogoods=coverage.nogoods,
@@ -198,4 +211,5 @@ class _Campaign:
             findings=list(self._findings.values()),
             passed=list(self._passed),
             skipped=list(self._skipped),
+            other_solver=list(self._other_solver),
         )

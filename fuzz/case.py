@@ -56,6 +56,7 @@ class Failing:
     cause: str
     message: str
     case: Case
+    details: str = ""  # a traceback, or what a command printed
     trace: bytes = b""
     line: int | None = None  # of the first step that the checker refuted
     verdict: dict[str, object] | None = None
@@ -66,6 +67,7 @@ class Coverage:
     """What some cases exercised. `explanations` counts by `RULE` or `RULE=STRATEGY`."""
 
     cases: int = 0
+    gave_up: int = 0
     brute_forced: int = 0
     fixpoints: int = 0
     nogoods: int = 0
@@ -81,7 +83,8 @@ class Coverage:
 class WentWrongError(Exception):
     """An oracle's objection."""
 
-    def __init__(self, cause: str, message: str) -> None:
+    def __init__(self, cause: str, message: str, details: str = "") -> None:
         super().__init__(message)
         self.cause = cause
         self.message = message
+        self.details = details

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import signal
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Final, NoReturn
@@ -14,6 +15,7 @@ from . import reports
 from .campaign import Interrupted, fuzz, replay
 from .faults import FAULTS
 from .settings import Settings
+from .store import require_writable
 from .summary import Summary
 
 _EPILOG: Final = """\b
@@ -23,7 +25,8 @@ Examples:
   fuzz-solver --plugin my_strategy.py
   fuzz-solver --command './my-solver {model} {trace}' --constraints disjunctive
 
-The exit code is 0 when clean, 1 on a finding, 2 for bad input, and 130 after Ctrl-C.
+The exit code is 0 when clean, 1 on a finding, 2 for bad input, 70 for a fault in the fuzzer,
+and 130 after Ctrl-C.
 """
 
 
@@ -39,8 +42,10 @@ def _jobs(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
 def _report_file(
     _context: click.Context, _option: click.Parameter, path: Path | None
 ) -> Path | None:
-    if path is not None and not path.parent.is_dir():
-        raise click.BadParameter(f"there is no folder {path.parent}.")
+    if path is not None and not path.exists():
+        if not path.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {path.parent}.")
+        require_writable(path.parent)
     return path
 
 
@@ -147,10 +152,15 @@ def _command(
     """
     if list_faults:
         return _list_faults(as_json=as_json)
+    if require_all_rules and arguments["answers_only"]:
+        raise click.UsageError("with --answers-only no rule is seen to fire.")
     fresh = arguments["seed"] is None
     if fresh:
-        arguments["seed"] = secrets.randbits(32)
+        arguments["seed"] = secrets.randbits(32) if saved is None else 0
     settings = Settings(**arguments)
+    for number in (signal.SIGTERM, signal.SIGHUP):  # a cancelled job keeps its findings too
+        if signal.getsignal(number) is signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
     if fresh and saved is None:  # now, so that a run that is killed can still be repeated
         command.warn(f"fuzz-solver: seed {settings.seed}")
     try:

@@ -3,16 +3,17 @@
 import logging
 import queue
 import tempfile
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Final
 
 from ..traces import InputError
 from ..traces.errors import quote
-from .child import Child
+from .child import Child, Value
 
+_TICK_SECONDS: Final = 0.5
 _CONNECT_SECONDS: Final = 20
 _WORKER_SECONDS: Final = 120
 
@@ -21,6 +22,19 @@ _WORKER_SECONDS: Final = 120
 class Pool:
     submit: Callable[..., Future[Any]]
     slots: Callable[[], int]
+    is_lost: Callable[[], bool] = lambda: False
+
+    def finished(self, futures: Collection[Future[Any]]) -> set[Future[Any]]:
+        """Wait a moment for any of them. Those of a lost cluster would never finish."""
+        if self.is_lost():
+            raise CancelledError
+        return wait(futures, _TICK_SECONDS, FIRST_COMPLETED).done
+
+    def call(self, function: Callable[..., Value], *arguments: object) -> Value:
+        future: Future[Value] = self.submit(function, *arguments)
+        while not self.finished([future]):
+            pass
+        return future.result()
 
 
 @contextmanager
@@ -54,10 +68,11 @@ def local_pool(jobs: int) -> Iterator[Pool]:
 def dask_pool(address: str) -> Iterator[Pool]:
     """The scheduler gives the task of a lost worker to another."""
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("a scheduler needs Dask: install lcgcheck with its extra [dask]") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client", "tornado"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -69,6 +84,15 @@ def dask_pool(address: str) -> Iterator[Pool]:
             raise InputError(f"the Dask scheduler {quote(address)} has no workers") from None
         executor = client.get_executor(pure=False)
         try:
-            yield Pool(executor.submit, lambda: max(sum(client.nthreads().values()), 1))
+            yield Pool(
+                executor.submit,
+                lambda: max(sum(client.nthreads().values()), 1),
+                lambda: client.status != "running",
+            )
+        except Exception as error:
+            if client.status == "running" and not isinstance(error, CancelledError | KilledWorker):
+                raise
+            cause = f"the Dask cluster {quote(address)} was lost; the findings so far are saved"
+            raise InputError(cause) from None
         finally:
             executor.shutdown(wait=False)

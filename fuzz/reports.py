@@ -12,9 +12,11 @@ from ..traces.command import print_trimmed
 from ..traces.errors import counted, printable
 from .summary import Finding, Summary
 
+_COLOURS = {"clean": "green", "findings": "red", "interrupted": "yellow"}
+
 
 def _outcome(summary: Summary) -> str:
-    return counted(len(summary.findings), "finding") if summary.findings else "clean"
+    return counted(len(summary.findings), "finding") if summary.findings else summary.status
 
 
 def _effort(summary: Summary) -> str:
@@ -32,6 +34,9 @@ def _title(finding: Finding) -> str:
 
 def _warnings(summary: Summary) -> list[str]:
     notes = [f"not replayed: {printable(text)}" for text in summary.skipped]
+    notes += map(printable, summary.other_solver)
+    if summary.gave_up:
+        notes.append(f"the solver gave no answer to {counted(summary.gave_up, 'case')}")
     if summary.never_fired and not summary.findings:  # a finding may have cut the run short
         notes.append(f"never fired, so not tested: {', '.join(summary.never_fired)}")
     return notes
@@ -59,7 +64,7 @@ def print_summary(console: Console, summary: Summary) -> None:
         console.print(Text(f"passes now: {printable(folder)}"), soft_wrap=True)
     for note in _warnings(summary):
         console.print(Text.assemble(("warning", "bold yellow"), ": ", note), soft_wrap=True)
-    style = "bold red" if summary.findings else "bold green"
+    style = f"bold {_COLOURS[summary.status]}"
     console.print(Text.assemble((_outcome(summary), style), ": ", _effort(summary)), soft_wrap=True)
 
 
@@ -91,19 +96,19 @@ def junit(summary: Summary, *, require_all_rules: bool) -> bytes:
             ElementTree.SubElement(case, outcome, message=printable(message))
 
     if not summary.findings:
-        add("findings", "none")
+        add("findings", "none", "error" if summary.status == "interrupted" else None, "interrupted")
     for finding in summary.findings:
         add("findings", finding.cause, "failure", f"{finding.message}; replay: {finding.replay}")
     for folder in summary.passed:
         add("saved", folder)
-    for text in summary.skipped:
-        add("saved", text, "skipped")
+    for number, text in enumerate(summary.skipped, 1):
+        add("saved", f"not replayed {number}", "skipped", text)
     for rule, count in summary.explanations.items():
         silent = "failure" if require_all_rules else "skipped"
         add("fired", _label(rule), None if count else silent, "it never fired")
     for key, path in (("tests", "testcase"), ("failures", "*/failure"), ("skipped", "*/skipped")):
         suite.set(key, str(len(suite.findall(path))))
-    suite.set("errors", "0")
+    suite.set("errors", str(len(suite.findall("*/error"))))
     suites = ElementTree.Element("testsuites")
     suites.append(suite)
     ElementTree.indent(suites)

@@ -16,6 +16,7 @@ from .transforms import ends
 
 DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
+_LEAST_MEMORY: Final = 512
 _MAX_JOBS: Final = 1024
 
 
@@ -58,12 +59,18 @@ class Settings:
         instances(self.constraints, self.max_value)
         if self.fault is not None:
             require_among("planted fault", self.fault, FAULTS)
+        if self.scheduler == "":
+            raise InputError("the scheduler's address is empty")
         if self.command is not None:
             if self.fault or self.plugins:
                 raise InputError("a fault or a plug-in needs our solver, not a command")
             return
         for name in self.constraints:
             require_among("constraint of our solver", name, SOLVER_CONSTRAINTS)
+        if self.plugins and "disjunctive" not in self.constraints:
+            raise InputError("a plug-in's strategies never run without disjunctive constraints")
+        if self.memory_limit < _LEAST_MEMORY:
+            raise InputError(f"our solver and the checker need at least {_LEAST_MEMORY} MB")
         if self.max_value > MAX_VALUE:
             raise InputError("our solver takes no value beyond 10^12")
 

@@ -2,6 +2,7 @@
 
 import io
 import os
+import platform
 import resource
 import shlex
 import shutil
@@ -16,6 +17,7 @@ from pathlib import Path
 from typing import Final
 
 from ..solver import Options, Result, solve
+from ..solver.plugins import plugin_frame
 from ..traces import InputError, Model, TraceReader, TraceWriter
 from ..traces.errors import printable, quote
 from ..traces.records import End, Solution
@@ -25,7 +27,8 @@ from .limits import WALL_FACTOR, Hang, lower_limit, time_limit
 
 HANG: Final = "hang"
 _MAX_TRACE_BYTES: Final = 64 * 2**20
-_OUTPUT_TAIL: Final = 400
+_KEPT_OUTPUT: Final = 2**16
+_QUOTED_OUTPUT: Final = 200
 
 
 @dataclass
@@ -44,14 +47,16 @@ def guarded(work: Callable[[], None], seconds: float, who: str = "") -> WentWron
         with time_limit(seconds):
             work()
     except Hang:
-        return WentWrongError(who + HANG, f"no answer after {seconds:g} s")
+        return WentWrongError(who + HANG, f"no answer after {seconds:g} s", traceback.format_exc())
     except WentWrongError as error:
         return error
     except (Exception, SystemExit) as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
+        frame = plugin_frame(error) or traceback.extract_tb(error.__traceback__)[-1]
         kind, place = type(error).__name__, os.path.basename(frame.filename)
         message = f"{kind}: {error} ({frame.filename}, line {frame.lineno})"
-        return WentWrongError(f"{who}crash: {kind} in {place}, {frame.name}", message)
+        return WentWrongError(
+            f"{who}crash: {kind} in {place}, {frame.name}", message, traceback.format_exc()
+        )
     return None
 
 
@@ -96,7 +101,8 @@ def split_command(command: str) -> list[str]:
     if not all(any(mark in word for word in words) for mark in ("{model}", "{trace}")):
         raise InputError("the command must hold {model} and {trace}, which stand for two files")
     if shutil.which(words[0]) is None:
-        raise InputError(f"the command's program {quote(words[0])} is missing or not executable")
+        place = f"seen from {os.getcwd()} on {platform.node()}"
+        raise InputError(f"the program {quote(words[0])} is missing or not executable, {place}")
     return words
 
 
@@ -112,9 +118,9 @@ def run_command(subject: Subject, model: Model, seconds: float) -> Run:
         ]
         code = _execute(words, output, seconds, subject.memory_limit)
         run = Run(trace.read_bytes() if trace.is_file() else b"")
-        said = output.read_bytes()[-_OUTPUT_TAIL:].decode(errors="replace").strip()
-    said = f"; its output ends: {printable(said)}" if said else ""
-    if code in (None, -signal.SIGXCPU):
+        printed = output.read_bytes()[-_KEPT_OUTPUT:].decode(errors="replace").strip()
+    said = f"; its output ends: {printable(printed[-_QUOTED_OUTPUT:])}" if printed else ""
+    if code in (None, -signal.SIGXCPU, 128 + signal.SIGXCPU):  # the last is a shell's report
         run.trouble = WentWrongError(HANG, f"no answer after {seconds:g} s")
     elif code:
         run.trouble = WentWrongError(
@@ -122,6 +128,8 @@ def run_command(subject: Subject, model: Model, seconds: float) -> Run:
         )
     elif not run.trace:
         run.trouble = WentWrongError("no trace", f"it ended, and left no trace{said}")
+    if run.trouble is not None:
+        run.trouble.details = printed
     run.answer = answer_in(run.trace)
     return run
 

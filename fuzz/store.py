@@ -11,7 +11,7 @@ import shutil
 import sysconfig
 import tempfile
 from pathlib import Path
-from typing import Any, Final, Literal
+from typing import Any, Final, Literal, NamedTuple
 
 import msgspec
 
@@ -61,17 +61,40 @@ class _Index(msgspec.Struct):
     message: str
     options: _Options
     twin: _Twin
+    solver: str | None = None
+
+
+class Saved(NamedTuple):
+    case: Case
+    cause: str
+    solver: str | None
+
+
+def require_writable(folder: Path) -> None:
+    """Before any time is spent, and without making the folder."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        raise InputError(f"is no folder to write in: {error.strerror}", str(nearest)) from None
 
 
 def saved_folders(out: Path) -> list[Path]:
-    """Also makes sure, before any time is spent, that findings could be written there."""
-    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
-        raise InputError("is no folder in which findings can be saved", str(nearest))
-    return sorted(path.parent for path in out.glob(f"[!.]*/{_INDEX}"))
+    return sorted(
+        {path.parent for name in (_INDEX, _INSTANCE) for path in out.glob(f"[!.]*/{name}")}
+    )
 
 
-def load(folder: Path) -> Case:
+def solver_of(settings: Settings) -> str:
+    """Which solver it is, for a person to read."""
+    if settings.command is not None:
+        return f"the command {settings.command}"
+    additions = [f"the plug-in {os.path.basename(path)}" for path in settings.plugins]
+    additions += [f"the fault {settings.fault}"] if settings.fault else []
+    return " with ".join(["our solver", *additions])
+
+
+def load(folder: Path) -> Saved:
     path = folder / _INDEX
     try:
         text = b""
@@ -89,7 +112,8 @@ def load(folder: Path) -> Case:
         raise InputError(cause, str(path)) from None
     twin: dict[str, Any] = msgspec.to_builtins(index.twin)
     options = msgspec.to_builtins(index.options)
-    return Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))
+    case = Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))
+    return Saved(case, index.cause, index.solver)
 
 
 def save(out: Path, failing: Failing, settings: Settings) -> Path:
@@ -101,6 +125,7 @@ def save(out: Path, failing: Failing, settings: Settings) -> Path:
         "version": 1,
         "cause": failing.cause,
         "message": failing.message,
+        "solver": solver_of(settings),
         "options": failing.case.options,
         "twin": dataclasses.asdict(failing.case.twin),
     }
@@ -113,6 +138,8 @@ def save(out: Path, failing: Failing, settings: Settings) -> Path:
         "replay.sh": _script(settings),
         _INDEX: _json(index),
     }
+    if failing.details:
+        files["details.txt"] = failing.details.encode(errors="backslashreplace")
     try:
         out.mkdir(parents=True, exist_ok=True)
         if not folder.exists():

@@ -22,12 +22,14 @@ class Summary:
 
     `never_fired` names those that should have been among them. `passed` lists the saved findings
     that no longer fail, and `skipped` says of others why they could not be replayed.
+    `other_solver` says which of those that passed were found with another solver than this.
     """
 
-    status: Literal["clean", "findings"]
+    status: Literal["clean", "findings", "interrupted"]
     seed: int
     seconds: float
     examples: int
+    gave_up: int
     brute_forced: int
     fixpoints: int
     nogoods: int
@@ -36,6 +38,7 @@ class Summary:
     findings: list[Finding]
     passed: list[str]
     skipped: list[str]
+    other_solver: list[str]
 
     def to_json(self) -> dict[str, object]:
         return asdict(self)

@@ -71,10 +71,15 @@ def run_plugin(path: str, source: bytes) -> list[tuple[str, str]]:
     return added
 
 
-def blame_plugin(error: BaseException) -> InputError | None:
-    """The error as one of the plug-in through whose code it passed last, if there is one."""
+def plugin_frame(error: BaseException) -> traceback.FrameSummary | None:
+    """Where an error last passed through a plug-in's code, if it did."""
     frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in _files]
-    return _fault(error, frames[-1].filename, frames[-1].lineno) if frames else None
+    return frames[-1] if frames else None
+
+
+def blame_plugin(error: BaseException) -> InputError | None:
+    frame = plugin_frame(error)
+    return None if frame is None else _fault(error, frame.filename, frame.lineno)
 
 
 def _fault(error: BaseException, path: str, line: int | None) -> InputError:

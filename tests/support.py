@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import msgspec
@@ -106,11 +107,15 @@ def interrupt(process, is_under_way):
     return json.loads(output)
 
 
+@contextmanager
 def start(*words):
     def default_interrupt():  # a shell has background jobs ignore it
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     pipe = subprocess.PIPE
-    return subprocess.Popen(
-        argv(*words), stdin=pipe, stdout=pipe, stderr=pipe, preexec_fn=default_interrupt
-    )
+    options = {"stdin": pipe, "stdout": pipe, "stderr": pipe, "preexec_fn": default_interrupt}
+    with subprocess.Popen(argv(*words), **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()

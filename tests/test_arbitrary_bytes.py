@@ -98,4 +98,4 @@ def test_a_damaged_finding(tmp_path_factory, data):
     index = st.binary() | damaged([(FINDING / "finding.json").read_bytes()])
     (folder / "finding.json").write_bytes(data.draw(index))
     (folder / "instance.jsonl").write_bytes((FINDING / "instance.jsonl").read_bytes())
-    assert outcome(lambda: len(store.load(folder).model.variables)) in ("error", 2)
+    assert outcome(lambda: len(store.load(folder).case.model.variables)) in ("error", 2)

@@ -2,10 +2,9 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from support import ROOT, start, wait_until
@@ -23,7 +22,6 @@ def empty(pruning):
         os.symlink(os.environ["WORKER"], os.environ["VICTIM"])
     except FileExistsError:
         return
-    os.symlink(str(os.getpid()), os.environ["VICTIM"] + ".pid")
     time.sleep(600)
 """
 
@@ -40,25 +38,25 @@ def dask(role, *arguments, **environment):
         process.wait()
 
 
+def address_in(path):
+    wait_until(lambda: path.exists() and path.read_text().endswith("}"))
+    return json.loads(path.read_text())["address"]
+
+
+def worker(address, folder, **environment):
+    flags = ("--nthreads", 1, "--no-nanny", "--local-directory", folder)
+    return dask("worker", address, *flags, HYPOTHESIS_STORAGE_DIRECTORY=str(folder), **environment)
+
+
 def test_a_worker_is_killed_on_its_way_to_a_finding_and_none_is_lost(tmp_path):
     plugin, victim, found = tmp_path / "p.py", tmp_path / "victim", tmp_path / "scheduler.json"
     sound = (ROOT / "docs" / "examples" / "my_strategy.py").read_text()
     plugin.write_text(sound + TRAP)
     with ExitStack() as stack:
         stack.enter_context(dask("scheduler", "--port", 0, "--scheduler-file", found))
-        wait_until(lambda: found.exists() and found.read_text().endswith("}"))
-        address = json.loads(found.read_text())["address"]
-        flags = (address, "--nthreads", 1, "--no-nanny", "--local-directory", tmp_path)
+        address = address_in(found)
         workers = {
-            name: stack.enter_context(
-                dask(
-                    "worker",
-                    *flags,
-                    WORKER=name,
-                    VICTIM=str(victim),
-                    HYPOTHESIS_STORAGE_DIRECTORY=str(tmp_path),
-                )
-            )
+            name: stack.enter_context(worker(address, tmp_path, WORKER=name, VICTIM=str(victim)))
             for name in "ab"
         }
         options = ("--plugin", plugin, "--examples", 300, "--seed", 1, "--case-timeout", 200)
@@ -67,15 +65,29 @@ def test_a_worker_is_killed_on_its_way_to_a_finding_and_none_is_lost(tmp_path):
                 "fuzz-solver", "--scheduler", address, *options, "--out", tmp_path / "out", "--json"
             )
         )
-        stack.callback(fuzzer.kill)
-        sleeper = victim.with_suffix(".pid")
-        wait_until(sleeper.is_symlink)
+        wait_until(victim.is_symlink)
         workers[os.readlink(victim)].kill()
-        with suppress(ProcessLookupError):
-            os.kill(int(os.readlink(sleeper)), signal.SIGKILL)
-        summary = json.loads(fuzzer.communicate(timeout=300)[0])
+        summary = json.loads(fuzzer.communicate(timeout=120)[0])
     assert (fuzzer.returncode, summary["examples"]) == (1, 300)
     assert "bad explanation: overload=empty" in [
         finding["cause"] for finding in summary["findings"]
     ]
     assert len(list((tmp_path / "out").iterdir())) == len(summary["findings"])
+
+
+def test_a_lost_scheduler_is_a_clear_error(tmp_path):
+    found, started = tmp_path / "scheduler.json", tmp_path / "started"
+    plugin = (ROOT / "docs" / "examples" / "my_strategy.py").read_text()
+    (tmp_path / "p.py").write_text(f"{plugin}open({str(started)!r}, 'w').close()\n")
+    with dask("scheduler", "--port", 0, "--scheduler-file", found) as scheduler:
+        address = address_in(found)
+        options = ("--plugin", tmp_path / "p.py", "--time", 600, "--out", tmp_path / "out")
+        with (
+            worker(address, tmp_path),
+            start("fuzz-solver", "--scheduler", address, *options) as fuzzer,
+        ):
+            wait_until(started.exists)
+            scheduler.kill()
+            errors = fuzzer.communicate(timeout=120)[1].decode()
+    assert (fuzzer.returncode, "Traceback" in errors) == (2, False), errors
+    assert "was lost" in errors

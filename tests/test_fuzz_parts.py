@@ -40,6 +40,7 @@ def test_brute_force_agrees_with_trying_every_assignment(model):
     if solutions and model.objective:
         choose, name = {"min": min, "max": max}[model.objective.sense], model.objective.var
         assert best[name] == choose(solution[name] for solution in solutions)
+        assert best_solution(model, solutions[len(solutions) // 2])[name] == best[name]
 
 
 @given(TINY, st.integers(-9, 9), st.booleans(), st.integers(0, 9))

@@ -1,16 +1,18 @@
 """`fuzz-solver` as a process, on our solver, on plug-ins and on commands."""
 
+import fcntl
 import json
 import os
 import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import ROOT, argv, interrupt, run, start
+from support import ROOT, argv, interrupt, run, start, wait_until
 
 from lcgcheck.checker import check_trace
 from lcgcheck.fuzz import Settings, replay
@@ -256,6 +258,9 @@ def test_whatever_a_command_does_is_only_a_finding(tmp_path, source, cause):
         (["--command", "no-such-program {model} {trace}"], "is missing or not executable"),
         (["--constraints", "cumulative"], "is no constraint of our solver"),
         (["--plugin", "p.py"], "p.py, line 2: NameError"),
+        (["--plugin", "p.py", "--constraints", "linear"], "never run without disjunctive"),
+        (["--scheduler", ""], "address is empty"),
+        (["--database", "p.py/db"], "p.py: is no folder"),
         (["--out", "p.py"], "p.py: is no folder"),
         (["--time", "-1"], "not a number of seconds"),
     ],
@@ -283,6 +288,34 @@ def test_ctrl_c_keeps_what_was_found(tmp_path):
     ) as process:
         summary = interrupt(process, lambda: any(tmp_path.glob("out/bad*/finding.json")))
     assert (Path(summary["findings"][0]["folder"]) / "trace.jsonl").exists()
+
+
+def test_a_cancelled_run_says_so_and_leaves_no_process(tmp_path):
+    lock = tmp_path / "lock"
+    hold = (
+        f"f = open({str(lock)!r}, 'w'); fcntl.flock(f, fcntl.LOCK_EX); print(1, file=f, flush=True)"
+    )
+    (tmp_path / "s.py").write_text(f"import fcntl, time\n{hold}\ntime.sleep(600)\n")
+    flags = ("--case-timeout", 600, "--out", tmp_path / "out", "--json")
+    with start("fuzz-solver", "--command", python(tmp_path / "s.py"), *flags) as process:
+        wait_until(lambda: lock.exists() and lock.read_text())
+        process.terminate()
+        assert json.loads(process.communicate(timeout=120)[0])["status"] == "interrupted"
+
+    def is_free():
+        with lock.open() as file, suppress(BlockingIOError):
+            return fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB) is None
+
+    wait_until(is_free)
+
+
+def test_a_saved_finding_that_fails_in_a_new_way_is_saved_anew(tmp_path):
+    shutil.copytree(FINDING, tmp_path / "findings" / "old")
+    (tmp_path / "s.py").write_text("raise SystemExit('no luck')")
+    _, summary = fuzzed(tmp_path, "--command", python("s.py"), "--examples", 0)
+    assert (tmp_path / summary["findings"][0]["folder"] / "details.txt").read_text() == "no luck"
+    _, ours = fuzzed(tmp_path, "--examples", 0)
+    assert "it was found with the command" in ours["other_solver"][0]
 
 
 def test_the_workflow_meets_githubs_schema():

@@ -2,14 +2,15 @@
 
     python tiny_solver.py MODEL.jsonl TRACE.jsonl
 
-It takes `disjunctive` constraints and an objective, and needs nothing from lcgcheck.
+It takes `disjunctive` constraints and an objective, needs nothing from lcgcheck, and gives
+up after 500 values.
 """
 
 import json
 import sys
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 if len(sys.argv) != 3:
     sys.exit(__doc__)
@@ -21,6 +22,7 @@ trace = [{"t": "header", "format": "lcg-trace", "version": 1}, *variables, *mach
 if any(machine["type"] != "disjunctive" for machine in machines):
     sys.exit("this solver takes only disjunctive constraints")
 best: dict[str, int] | None = None
+tries = count()
 
 
 def clash(machine: dict[str, Any], values: dict[str, int]) -> bool:
@@ -40,6 +42,12 @@ def can_improve(values: dict[str, int]) -> bool:
     return name not in values or sign * values[name] < sign * best[name]
 
 
+def finish(status: str) -> NoReturn:
+    trace.append({"t": "end", "status": status})
+    Path(sys.argv[2]).write_text("".join(json.dumps(record) + "\n" for record in trace))
+    sys.exit()
+
+
 def search(values: dict[str, int]) -> None:
     """Learn that these values extend to no better solution, unless one solution was enough."""
     global best
@@ -53,6 +61,8 @@ def search(values: dict[str, int]) -> None:
     else:
         var = variables[len(values)]
         for value in var.get("values", range(var.get("lb", 0), var.get("ub", 1) + 1)):
+            if next(tries) > 500:
+                finish("unknown")
             if can_improve(extended := values | {var["name"]: value}):
                 trace.append({"t": "decide", "lit": f"{var['name']}=={value}"})
                 search(extended)
@@ -62,6 +72,4 @@ def search(values: dict[str, int]) -> None:
 
 
 search({})
-status = "infeasible" if best is None else "optimal" if goals else "feasible"
-trace.append({"t": "end", "status": status})
-Path(sys.argv[2]).write_text("".join(json.dumps(record) + "\n" for record in trace))
+finish("infeasible" if best is None else "optimal" if goals else "feasible")

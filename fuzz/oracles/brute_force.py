@@ -13,29 +13,35 @@ Solution = dict[str, int]
 Gap = tuple[str, int, str]
 """The first, plus the number, is at most the last."""
 
-_EFFORT: Final = 15_000
+_EFFORT: Final = 25_000
 
 
 class TooLargeError(Exception):
     """Brute force gave up."""
 
 
-def best_solution(model: Model) -> Solution | None:
-    """An optimal solution, or any if there is no objective; None if there is none."""
+def best_solution(model: Model, known: Solution | None = None) -> Solution | None:
+    """An optimal solution, or any if there is no objective; None if there is none.
+
+    If `known` is a solution, only better ones are looked for.
+    """
+    if known is not None and not is_solution(model, known):
+        known = None
     if model.objective is not None and model.objective.sense == "max":
         motion = Motion.of(model, 0, mirror=True)
         if motion.sign < 0:
-            found = best_solution(motion.apply(model))
+            image = known and {name: motion.value(name, known[name]) for name in model.variables}
+            found = best_solution(motion.apply(model), image)
             return found and {name: motion.origin(name, value) for name, value in found.items()}
     elif all(map(_is_temporal, model.constraints.values())):
-        return _Orders(model).run()
-    return _Values(model).run()
+        return _Orders(model, known).run()
+    return _Values(model, known).run()
 
 
 class _Search:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, known: Solution | None) -> None:
         self.model = model
-        self.best: Solution | None = None
+        self.best = known
         self._effort = _EFFORT
 
     def spend(self, effort: int) -> None:

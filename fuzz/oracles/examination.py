@@ -20,9 +20,9 @@ from .brute_force import TooLargeError, best_solution
 from .fixpoints import compare_fixpoints
 
 CHECK_SECONDS: Final = 60.0
+_BRIEF_CHECK_SECONDS: Final = 3.0  # a case that takes longer is no step towards a small one
 _QUERY_SECONDS: Final = 20.0
 _WRONG_ANSWER: Final = "wrong answer"
-_WRONG_REFERENCE: Final = "brute force is wrong"
 
 
 class Examination:
@@ -60,6 +60,7 @@ class Examination:
             return self._coverage, Failing(
                 cause=error.cause,
                 message=error.message,
+                details=error.details,
                 case=self._case,
                 trace=run.trace,
                 line=self._line,
@@ -71,7 +72,9 @@ class Examination:
         self._check(run)
         unlimited = self._case.options.keys().isdisjoint(("conflict_limit", "time_limit"))
         answer = self._answer(self._model, run, unlimited)
-        if self._sought in (None, _WRONG_ANSWER, _WRONG_REFERENCE):
+        if answer == Answer("unknown"):
+            self._coverage.gave_up += 1
+        elif self._sought in (None, _WRONG_ANSWER):
             self._against_brute_force(answer)
         self._against_twin(answer)
         if self._subject.command is None and not self._subject.answers_only:
@@ -93,7 +96,8 @@ class Examination:
     def _check(self, run: Run, model: Model | None = None) -> None:
         if not self._subject.answers_only and (run.trace or run.trouble is None):
             work = partial(self._check_trace, run, model or self._model)
-            _raise(guarded(work, CHECK_SECONDS, "checker "))
+            seconds = CHECK_SECONDS if self._sought is None else _BRIEF_CHECK_SECONDS
+            _raise(guarded(work, seconds, "checker "))
 
     def _check_trace(self, run: Run, model: Model) -> None:
         """After a crash, the trace is looked at only for a step that is refuted."""
@@ -146,12 +150,9 @@ class Examination:
 
     def _against_brute_force(self, answer: Answer) -> None:
         with suppress(TooLargeError):
-            best = best_solution(self._model)
+            best = best_solution(self._model, answer.values)
             self._coverage.brute_forced += 1
             _object(_WRONG_ANSWER, contradiction(self._model, answer, best))
-            if answer.values is not None:
-                truth = Answer("infeasible" if best is None else "optimal", values=best)
-                _object(_WRONG_REFERENCE, contradiction(self._model, truth, answer.values))
 
     def _against_twin(self, answer: Answer) -> None:
         twin = self._case.twin
@@ -185,7 +186,7 @@ class _TwinError(WentWrongError):
     """The fault lay in the second run, which is a case of its own."""
 
     def __init__(self, case: Case, error: WentWrongError) -> None:
-        super().__init__(error.cause, f"in the second run, {error.message}")
+        super().__init__(error.cause, f"in the second run, {error.message}", error.details)
         self.case = case
 
 
