@@ -13,6 +13,7 @@ from ..traces import InputError
 from ..traces.errors import quote
 from .child import Child, Value
 
+_LOGGERS: Final = ("asyncio", "distributed", "distributed.client", "tornado", "tornado.application")
 _TICK_SECONDS: Final = 0.5
 _CONNECT_SECONDS: Final = 20
 _WORKER_SECONDS: Final = 120
@@ -71,7 +72,7 @@ def dask_pool(address: str) -> Iterator[Pool]:
         from distributed import Client, KilledWorker
     except ImportError:
         raise InputError("a scheduler needs Dask: install lcgcheck with its extra [dask]") from None
-    for name in ("distributed", "distributed.client", "tornado"):
+    for name in _LOGGERS:  # each would add its traceback to our error
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -1,10 +1,16 @@
 """The question behind every explanation."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...traces.literals import Literal
 from ...traces.records import Constraint
 from .meaning import Values, holds, violation
+
+
+@lru_cache(maxsize=256)
+def names_of(constraint: Constraint) -> tuple[str, ...]:
+    return tuple(constraint.names())
 
 
 class Query(NamedTuple):
@@ -20,7 +26,7 @@ class Query(NamedTuple):
 
     def names(self) -> list[str]:
         names = [name for literal in self.literals for name in literal.names]
-        names += [name for constraint in self.constraints for name in constraint.names()]
+        names += [name for constraint in self.constraints for name in names_of(constraint)]
         return list(dict.fromkeys(names))
 
     def satisfied_by(self, values: Values) -> bool:

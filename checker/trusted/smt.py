@@ -49,7 +49,7 @@ class Smt:
             self._declared = constants
         solver.push()
         try:
-            solver.from_string("".join([f"(assert {term})" for term in terms]))
+            solver.from_string(f"(assert (and true {' '.join(terms)}))")
             result = z3.CheckSatResult(z3.Z3_solver_check(solver.ctx.ref(), solver.solver))
             if result == z3.unknown:
                 result = self._check_until(deadline)
