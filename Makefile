@@ -34,7 +34,7 @@ lint: .venv/extra-dev build/source
 	$(BIN)/ruff format --check .
 	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict -p lcgcheck
 	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict setup.py bench docs/examples
-	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/lint-imports
+	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/lint-imports --no-logo
 
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
