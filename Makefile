@@ -1,6 +1,8 @@
 PYTHON ?= python3
 NIGHTLY_SECONDS ?= 3600
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+BOTH_WAYS := $(patsubst %,tests/test_%.py,cache cases checker large_explanations papers plugins solver)
 PACKAGES := traces solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
@@ -17,14 +19,15 @@ demo: .venv/installed
 	$(BIN)/solve --explain detectable-precedences=lifted-window --trace build/unsound.jsonl
 	$(BIN)/check-trace build/unsound.jsonl; test $$? -eq 1
 
-# Machine integers overflow only when compiled, so both ways to run are tested.
-test: test-compiled test-source
+# Machine integers overflow only when compiled, so what is compiled is also tested interpreted.
+test: test-compiled
+	$(MAKE) test-source ARGS="$(BOTH_WAYS)"
 
 test-compiled: .venv/installed .venv/extra-dev
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-source: .venv/extra-dev build/source
-	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/pytest $(ARGS)
+	PYTHONPATH="$(SOURCE_VIEW)" $(PYTEST) $(ARGS)
 
 test-install: .venv/extra-dev
 	bash tests/install.sh $(BIN)/python
