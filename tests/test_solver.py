@@ -4,7 +4,7 @@ import csv
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from support import con, decode, linear, machine, model_of, step, traced, var
 
@@ -47,6 +47,7 @@ def test_the_answer_is_that_of_brute_force_and_the_trace_is_valid(model, data):
 
 @given(strategies.machines(linear=False))
 def test_each_rule_reaches_the_fixpoint_of_its_definition(model):
+    assume(len(model.constraints["m"].names()) == len(model.constraints["m"].starts))
     assert compare_fixpoints(model, list(RULES)) == len(RULES)
 
 

@@ -57,7 +57,7 @@ def _operands(draw: st.DrawFn, over: Sequence[Var], most: int) -> list[Var | int
     """Mostly distinct variables, but also none at all, constants, and a variable twice."""
     count = pick(draw, (2, 1, 3, 0, 2, *range(3, most + 1)))
     chosen: list[Var | int] = [*shuffled(draw, over)[:count]]
-    if rarely(draw, 6):
+    if rarely(draw, 4):
         chosen.append(pick(draw, over) if rarely(draw, 2) else _near(draw, pick(draw, over)))
     return chosen
 

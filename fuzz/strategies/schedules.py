@@ -17,7 +17,7 @@ _Hidden = dict[str, tuple[int, int]]  # each task's start and duration
 def machines(
     draw: st.DrawFn, max_tasks: int = 7, *, linear: bool = True, max_unit: int = 10**9
 ) -> Model:
-    """Windows drawn round a hidden schedule of one machine; some just miss it.
+    """Windows drawn round a hidden schedule of one machine; some just miss it, or a task stands twice.
 
     With `linear` there may also be time lags and a makespan. Now and then all times are multiples
     of a large unit, which is at most `max_unit`.
@@ -29,8 +29,9 @@ def machines(
         hidden[name] = (time, unit * pick(draw, _DURATIONS))
         time += hidden[name][1] + unit * pick(draw, (0, 0, 0, 1))
     hidden = dict(sorted(hidden.items()))
-    durations = tuple(p for _, p in hidden.values())
-    machine = Disjunctive("m", tuple(hidden), durations, strict=rarely(draw, 8))
+    starts = [*hidden, pick(draw, list(hidden))] if rarely(draw, 8) else list(hidden)
+    durations = tuple(hidden[name][1] for name in starts)
+    machine = Disjunctive("m", tuple(starts), durations, strict=rarely(draw, 8))
     return Model([*_around(draw, hidden, unit, linear=linear), machine])
 
 
