@@ -17,7 +17,7 @@ _Hidden = dict[str, tuple[int, int]]  # each task's start and duration
 def machines(
     draw: st.DrawFn, max_tasks: int = 7, *, linear: bool = True, max_unit: int = 10**9
 ) -> Model:
-    """Windows drawn round a hidden schedule of one machine; some just miss it, or a task stands twice.
+    """Windows drawn round a hidden schedule of one machine. Some miss it, or repeat a task.
 
     With `linear` there may also be time lags and a makespan. Now and then all times are multiples
     of a large unit, which is at most `max_unit`.
