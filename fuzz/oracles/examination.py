@@ -73,7 +73,7 @@ class Examination:
         unlimited = self._case.options.keys().isdisjoint(("conflict_limit", "time_limit"))
         answer = self._answer(self._model, run, unlimited)
         if answer == Answer("unknown"):
-            self._coverage.gave_up += 1
+            self._coverage.gave_up += unlimited
         elif self._sought in (None, _WRONG_ANSWER):
             self._against_brute_force(answer)
         self._against_twin(answer)
