@@ -84,14 +84,20 @@ def hunt(work: Round) -> Harvest:
 
 def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[Case]:
     """A model on which a rule fires is hard to come by, so its other strategies get it too."""
+    untried = [
+        (rule, name)
+        for rule, names in catalogue.items()
+        if any(coverage.explanations[f"{rule}={name}"] for name in names)
+        for name in names
+        if not coverage.explanations[f"{rule}={name}"]
+    ]
+    if not untried:
+        return
     explain = case.options.get("explain", {})
     model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
     options = {key: value for key, value in case.options.items() if key != "upper_bound"}
-    for rule, names in catalogue.items():
-        fired = [name for name in names if coverage.explanations[f"{rule}={name}"]]
-        for name in names if fired else ():
-            if name not in fired:
-                yield Case(model=model, options=options | {"explain": explain | {rule: name}})
+    for rule, name in untried:
+        yield Case(model=model, options=options | {"explain": explain | {rule: name}})
 
 
 def _steer(coverage: Coverage) -> None:
@@ -119,9 +125,7 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
     def test(case: Case) -> None:
         coverage = examine(case)
         _steer(coverage)
-        for sibling in (
-            _siblings(case, coverage, sandbox.catalogue) if coverage.explanations else ()
-        ):
+        for sibling in _siblings(case, coverage, sandbox.catalogue):
             examine(sibling)
 
     with suppress(Stop, FoundError, FlakyFailure):

@@ -35,20 +35,18 @@ class Examination:
         self._seconds = seconds
         self._model = capped(case.model, case.options.get("upper_bound"))
         options = Options(**case.options)
-        ours = subject.command is None
+        self._ours = subject.command is None
         self._strategies = {
             chosen.name: options.explain.get(chosen.name, chosen.rule.default)
-            for chosen in (chosen_rules(options) if ours else [])
+            for chosen in (chosen_rules(options) if self._ours else [])
         }
         self._verdict: dict[str, object] | None = None
         self._line: int | None = None
         self._coverage = Coverage(cases=1)
 
     def result(self, *, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
-        ours = self._subject.command is None  # a command has no option to cap the objective
-        run = self._solve(
-            self._case.model if ours else self._model, self._case.options, traced=True
-        )
+        given = self._case.model if self._ours else self._model  # a command takes no upper bound
+        run = self._solve(given, self._case.options, traced=True)
         try:
             self._examine(run)
         except WentWrongError as error:
@@ -77,14 +75,14 @@ class Examination:
         elif self._sought in (None, _WRONG_ANSWER):
             self._against_brute_force(answer)
         self._against_twin(answer)
-        if self._subject.command is None and not self._subject.answers_only:
+        if self._ours and not self._subject.answers_only:
             self._against_untraced(run)
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
 
     def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
-        clock = time.process_time if self._subject.command is None else time.monotonic
+        clock = time.process_time if self._ours else time.monotonic
         started = clock()
-        if self._subject.command is not None:
+        if not self._ours:
             run = run_command(self._subject, model, self._seconds)
         else:
             fault = FAULTS[self._subject.fault] if self._subject.fault else None
@@ -144,7 +142,7 @@ class Examination:
         if run.answer is None:
             raise WentWrongError("unfinished trace", "it makes no claim that can be read")
         _object(_WRONG_ANSWER, own_fault(model, run.answer))
-        if unlimited and self._subject.command is None and not is_final(model, run.answer):
+        if unlimited and self._ours and not is_final(model, run.answer):
             raise WentWrongError(_WRONG_ANSWER, f"with no limit, it stops at {run.answer.status}")
         return run.answer
 
@@ -162,7 +160,7 @@ class Examination:
         forth = answer.values and {x: motion.value(x, v) for x, v in answer.values.items()}
         try:
             run = self._solve(moved, twin.options)
-            if self._subject.command is not None:  # it writes a trace in any case
+            if not self._ours:  # it writes a trace in any case
                 self._check(run, moved)
             other = self._answer(moved, run, True)
             _object(_WRONG_ANSWER, contradiction(moved, other, forth))
