@@ -5,7 +5,7 @@ from typing import Final, NoReturn
 
 import click
 
-from ..traces import command, load_instance
+from ..traces import command
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .trusted import replay
 
@@ -29,6 +29,7 @@ Exit codes:
 @click.command("check-trace", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.argument("trace")
 @click.option("--model", metavar="INSTANCE", help="Confirm that the trace is about this instance.")
+@command.instance_options
 @click.option(
     "--assume-root",
     is_flag=True,
@@ -50,6 +51,8 @@ def _command(
     *,
     trace: str,
     model: str | None,
+    problem: str | None,
+    pick: str | None,
     assume_root: bool,
     direct: bool,
     first: bool,
@@ -62,7 +65,9 @@ def _command(
     """
     if trace == "-" == model:
         raise click.UsageError("TRACE and --model cannot both be standard input.")
-    given = None if model is None else load_instance(model)
+    if model is None and (problem is not None or pick is not None):
+        raise click.UsageError("--problem and --pick need --model.")
+    given = None if model is None else command.load(model, problem, pick)
     try:
         with command.progress() as show:
             verdict = check_trace(

@@ -10,6 +10,7 @@ from pathlib import Path
 from random import Random
 from typing import Any, Final, Literal
 
+from ..solver.options import CHOICES
 from ..traces import InputError
 from . import rounds, store
 from .case import Coverage, Failing
@@ -196,6 +197,11 @@ class _Campaign:
         silent = [
             label for label in self._expected if not (fired if label == _ANY_RULE else fired[label])
         ]
+        ours = self._expected and self._settings.command is None
+        expected = [
+            f"{name}={value}" for name in ("search", "branching") for value in CHOICES[name]
+        ]
+        searches = {label: coverage.searches[label] for label in expected if ours}
         counts = dict.fromkeys(silent, 0) | fired
         return Summary(
             status="findings" if self._findings else otherwise,
@@ -207,7 +213,8 @@ class _Campaign:
             fixpoints=coverage.fixpoints,
             nogoods=coverage.nogoods,
             explanations=dict(sorted(counts.items())),
-            never_fired=silent,
+            searches=searches,
+            never_fired=silent + [label for label, count in searches.items() if not count],
             findings=list(self._findings.values()),
             passed=list(self._passed),
             skipped=list(self._skipped),

@@ -40,6 +40,9 @@ class Case:
     options: OptionArguments = field(default_factory=dict)
     twin: Twin = field(default_factory=Twin)
 
+    def options_for_any_model(self) -> OptionArguments:
+        return {key: value for key, value in self.options.items() if key != "upper_bound"}
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -64,7 +67,9 @@ class Failing:
 
 @dataclass
 class Coverage:
-    """What some cases exercised. `explanations` counts by `RULE` or `RULE=STRATEGY`."""
+    """What some cases exercised. `explanations` counts by `RULE` or `RULE=STRATEGY`, and
+    `searches` counts nogoods by `search=NAME` and `branching=NAME`.
+    """
 
     cases: int = 0
     gave_up: int = 0
@@ -72,6 +77,7 @@ class Coverage:
     fixpoints: int = 0
     nogoods: int = 0
     explanations: Counter[str] = field(default_factory=Counter)
+    searches: Counter[str] = field(default_factory=Counter)
     slowest: float = 0.0  # seconds of a solver's run that ended
 
     def add(self, other: "Coverage") -> None:

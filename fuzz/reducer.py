@@ -70,7 +70,7 @@ def _numbers(declaration: Declaration) -> Iterator[int]:
 def _lighter(failing: Failing) -> Iterator[Case]:
     case = failing.case
     for moment in models_at(case.model, failing.trace, failing.line):
-        options = {key: value for key, value in case.options.items() if key != "upper_bound"}
+        options = case.options_for_any_model()
         yield Case(model=moment, options=options)
         for rule in options.get("rules", Options.rules):  # or another rule may get there first
             explain = {k: v for k, v in options.get("explain", {}).items() if k == rule}
@@ -79,6 +79,8 @@ def _lighter(failing: Failing) -> Iterator[Case]:
     yield replace(case, twin=Twin())
     for key in case.options:
         yield replace(case, options={k: v for k, v in case.options.items() if k != key})
+    for rule in (rules := case.options.get("rules", ())):
+        yield replace(case, options=case.options | {"rules": tuple(r for r in rules if r != rule)})
     for rule in (explain := case.options.get("explain", {})):
         others = {other: name for other, name in explain.items() if other != rule}
         yield replace(case, options=case.options | {"explain": others})

@@ -42,6 +42,11 @@ def _warnings(summary: Summary) -> list[str]:
     return notes
 
 
+def _tallies(summary: Summary) -> list[tuple[str, dict[str, int]]]:
+    both = {"explanations": summary.explanations, "nogoods": summary.searches}
+    return [(heading, counts) for heading, counts in both.items() if counts]
+
+
 def _label(rule: str) -> str:
     return printable(rule[:80]) or "(no rule)"
 
@@ -53,10 +58,10 @@ def print_summary(console: Console, summary: Summary) -> None:
         for label, text in rows.items():
             console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
         console.print()
-    if summary.explanations:
-        table = Table("explanations", box=box.SIMPLE_HEAD, show_edge=False)
+    for heading, counts in _tallies(summary):
+        table = Table(heading, box=box.SIMPLE_HEAD, show_edge=False)
         table.add_column("checked", justify="right")
-        for rule, count in summary.explanations.items():
+        for rule, count in counts.items():
             table.add_row(Text(_label(rule)), f"{count:,}", style=None if count else "yellow")
         print_trimmed(console, table)
         console.print()
@@ -75,9 +80,10 @@ def markdown(summary: Summary) -> bytes:
     for finding in summary.findings:
         lines += [f"## {_escaped(_title(finding))}", "", _escaped(printable(finding.message)), ""]
         lines += [f"    {printable(finding.replay)}", ""]
-    lines += ["## Explanations checked", "", "| rule | count |", "|---|--:|"]
-    lines += [f"| {_escaped(_label(rule))} | {n:,} |" for rule, n in summary.explanations.items()]
-    return "\n".join([*lines, ""]).encode()
+    for heading, counts in _tallies(summary):
+        lines += [f"## {heading.capitalize()} checked", "", "| by | count |", "|---|--:|"]
+        lines += [*(f"| {_escaped(_label(rule))} | {n:,} |" for rule, n in counts.items()), ""]
+    return "\n".join(lines).encode()
 
 
 def _escaped(text: str) -> str:
@@ -103,7 +109,7 @@ def junit(summary: Summary, *, require_all_rules: bool) -> bytes:
         add("saved", folder)
     for number, text in enumerate(summary.skipped, 1):
         add("saved", f"not replayed {number}", "skipped", text)
-    for rule, count in summary.explanations.items():
+    for rule, count in (summary.explanations | summary.searches).items():
         silent = "failure" if require_all_rules else "skipped"
         add("fired", _label(rule), None if count else silent, "it never fired")
     for key, path in (("tests", "testcase"), ("failures", "*/failure"), ("skipped", "*/skipped")):

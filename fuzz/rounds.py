@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Final
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
@@ -84,20 +85,20 @@ def hunt(work: Round) -> Harvest:
 
 def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[Case]:
     """A model on which a rule fires is hard to come by, so its other strategies get it too."""
-    untried = [
-        (rule, name)
+    fired = coverage.explanations
+    untried = {
+        rule: [name for name in names if not fired[f"{rule}={name}"]]
         for rule, names in catalogue.items()
-        if any(coverage.explanations[f"{rule}={name}"] for name in names)
-        for name in names
-        if not coverage.explanations[f"{rule}={name}"]
-    ]
-    if not untried:
+        if any(fired[f"{rule}={name}"] for name in names)
+    }
+    if not any(untried.values()):
         return
     explain = case.options.get("explain", {})
     model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
-    options = {key: value for key, value in case.options.items() if key != "upper_bound"}
-    for rule, name in untried:
-        yield Case(model=model, options=options | {"explain": explain | {rule: name}})
+    options = case.options_for_any_model()
+    for names in zip_longest(*untried.values()):
+        others = {rule: name for rule, name in zip(untried, names, strict=True) if name}
+        yield Case(model=model, options=options | {"explain": explain | others})
 
 
 def _steer(coverage: Coverage) -> None:

@@ -39,7 +39,17 @@ _NAMING_THE_SOLVER: Final = (
 class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     rules: tuple[str, ...] | None = None
     explain: dict[str, str] | None = None
+    subset_limit: int | None = None
+    search: str | None = None
+    branching: str | None = None
     minimise: str | None = None
+    minimise_depth: int | None = None
+    weakening: bool | None = None
+    decay: float | None = None
+    forget: float | None = None
+    forget_by: str | None = None
+    restart_base: int | None = None
+    restart_factor: float | None = None
     trace_level: str | None = None
     seed: int | None = None
     time_limit: float | None = None

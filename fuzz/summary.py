@@ -18,7 +18,8 @@ class Finding:
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """`explanations` counts those checked, by `RULE` or `RULE=STRATEGY`.
+    """`explanations` counts those checked, by `RULE` or `RULE=STRATEGY`, and `searches` the
+    nogoods, by `search=NAME` and `branching=NAME`.
 
     `never_fired` names those that should have been among them. `passed` lists the saved findings
     that no longer fail, and `skipped` says of others why they could not be replayed.
@@ -34,6 +35,7 @@ class Summary:
     fixpoints: int
     nogoods: int
     explanations: dict[str, int]
+    searches: dict[str, int]
     never_fired: list[str]
     findings: list[Finding]
     passed: list[str]

@@ -1,19 +1,20 @@
 """The `solve` command."""
 
-import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from typing import Any, Final, NoReturn
 
 import click
 
-from ..traces import InputError, Model, TraceReader, command, load_instance
-from ..traces.errors import quote
+from ..traces import InputError, Model, command
 from .engine.propagator import UntrueReasonError
-from .options import MINIMISE_DEPTHS, TRACE_LEVELS, Options, unsound_choices
+from .flags import option_flags
+from .gantt import chart_of, has_chart
+from .options import Options, unsound_choices
+from .outputs import require_fit_for_gantt, require_fit_for_trace, write_file
 from .plugins import blame_plugin, read_plugin, run_plugin
-from .registry import DEFAULT_RULES, RULES
+from .registry import RULES
 from .result import Result
 from .solving import COMPILED, Interrupted, solve
 
@@ -31,72 +32,24 @@ Rules and their strategies (* is the default; lifted-window is unsound):
 Examples:
   solve jobshop:10x10:1 --trace out.jsonl
   solve shop.txt --time-limit 60 --trace-level proof --trace out.jsonl.zst
+  solve jobshop1.txt --pick la16 --explain edge-finding=edges --gantt la16.svg
+  solve openshop:5x5:1 --search backjumping --branching longest-pair
   solve --explain detectable-precedences=lifted-window --trace - | check-trace -
 
 The exit code is 0 for any status, 2 for bad input, 70 for a fault in solve, 130 after Ctrl-C.
 """
 
 
-def _rules(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
-    return [] if text.strip() == "none" else [name.strip() for name in text.split(",")]
-
-
-def _strategies(
-    _context: click.Context, _option: click.Parameter, texts: Sequence[str]
-) -> dict[str, str]:
-    strategies = {}
-    for text in texts:
-        rule, equals, strategy = text.partition("=")
-        if not equals:
-            raise click.BadParameter(f"{quote(text)} is not of the form RULE=STRATEGY.")
-        strategies[rule.strip()] = strategy.strip()
-    return strategies
-
-
 @click.command("solve", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.argument("instance", required=False)
+@command.instance_options
 @click.option(
     "--trace",
     metavar="FILE",
     help="Write a trace: - is standard output, and .gz and .zst compress.",
 )
-@click.option(
-    "--trace-level",
-    type=click.Choice(TRACE_LEVELS),
-    default=Options.trace_level,
-    show_default=True,
-    help="Every propagation, or only what the proof needs.",
-)
-@click.option(
-    "--time-limit", type=command.SECONDS, metavar="S", help="Stop after this many seconds."
-)
-@click.option("--conflict-limit", type=command.COUNT, metavar="N", help="Stop after N conflicts.")
-@click.option(
-    "--seed", default=Options.seed, metavar="N", show_default=True, help="Vary the search."
-)
-@click.option("--upper-bound", type=int, metavar="N", help="The objective is at most N.")
-@click.option(
-    "--rules",
-    metavar="A,B",
-    default=",".join(DEFAULT_RULES),
-    show_default=True,
-    callback=_rules,
-    help="The rules for disjunctive constraints, or none.",
-)
-@click.option(
-    "--explain",
-    metavar="RULE=STRATEGY",
-    multiple=True,
-    callback=_strategies,
-    help="Turn a rule on and choose how it explains. Repeatable.",
-)
-@click.option(
-    "--minimise",
-    type=click.Choice(list(MINIMISE_DEPTHS)),
-    default=Options.minimise,
-    show_default=True,
-    help="How hard to shorten each nogood.",
-)
+@click.option("--gantt", metavar="FILE.svg", help="Draw the best schedule.")
+@option_flags
 @click.option(
     "--plugin",
     "plugins",
@@ -109,22 +62,30 @@ def _strategies(
 def _command(
     *,
     instance: str | None,
+    problem: str | None,
+    pick: str | None,
     trace: str | None,
+    gantt: str | None,
     plugins: Sequence[str],
     as_json: bool,
     **settings: Any,  # noqa: ANN401
 ) -> int:
     """Solve INSTANCE to a proved optimum.
 
-    INSTANCE is a job shop in the standard layout, a model in the trace format, a generator such as
-    jobshop:10x10:SEED, or - for standard input. Without one, a small built-in job shop is solved.
+    INSTANCE is a file with a job shop, an open shop, time lags or a model in the trace format; a
+    generator, jobshop:10x10:SEED or openshop:5x5:SEED; or - for standard input. Without one, a
+    small built-in job shop is solved.
     """
     if trace is not None:
-        _require_fit_for_trace(trace, instance, plugins)
+        require_fit_for_trace(trace, instance, plugins)
+    if gantt is not None:
+        require_fit_for_gantt(gantt, trace, instance, plugins)
     with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into a trace or JSON
         added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
         options = Options(**settings)
-        model = load_instance(BUILT_IN if instance is None else instance)
+        model = command.load(BUILT_IN if instance is None else instance, problem, pick)
+        if gantt is not None and not has_chart(model):
+            raise InputError("it has no disjunctive constraint for --gantt to draw", model.source)
         _warn(options, added)
         result, code = _search(model, options, trace, has_plugin=bool(added))
     if as_json:
@@ -134,7 +95,20 @@ def _command(
 
         with command.console(stderr=trace == "-") as console:
             print_summary(console, model, options, result, trace)
+    if gantt is not None:
+        _draw(model, result, gantt)
     return code
+
+
+def _draw(model: Model, result: Result, path: str) -> None:
+    from ..traces.charts.svg import to_svg
+
+    if result.values is None:
+        command.warn(f"solve: warning: there is no schedule, so {path} is not written.")
+        return
+    value = "" if model.objective is None else f"{model.objective.var} {result.objective}, "
+    title = f"{model.source}: {value}{result.status}"
+    write_file(path, to_svg(chart_of(model, result.values, title)))
 
 
 def _search(
@@ -149,38 +123,6 @@ def _search(
         if has_plugin and isinstance(error, UntrueReasonError):
             raise InputError(f"{error}; check-trace finds it in a full trace") from None
         raise blame_plugin(error) or error from None
-
-
-def _require_fit_for_trace(trace: str, instance: str | None, plugins: Sequence[str]) -> None:
-    if not trace or trace.startswith("--"):
-        raise click.UsageError("--trace needs the name of a file.")
-    if trace.lower().endswith((".xz", ".bz2", ".zip")):
-        raise click.UsageError("--trace compresses only to .gz and .zst.")
-    if trace != "-" and any(_same_file(path, trace) for path in (instance or "", *plugins)):
-        raise click.UsageError("--trace names an input, which would be overwritten.")
-    if instance is None and trace != "-" and os.path.isfile(trace) and _is_instance(trace):
-        raise click.UsageError(
-            f"{quote(trace)} is an instance, which --trace would overwrite; "
-            "to solve it, write solve INSTANCE --trace FILE."
-        )
-
-
-def _is_instance(path: str) -> bool:
-    """Whether the file can be solved, and is no trace that `solve` wrote."""
-    with suppress(InputError):
-        return not (TraceReader(path).producer or "").startswith("lcgcheck")
-    with suppress(InputError):
-        load_instance(path)
-        return True
-    return False
-
-
-def _same_file(instance: str, trace: str) -> bool:
-    try:
-        source = os.fstat(0) if instance == "-" else os.stat(instance)
-        return os.path.isfile(trace) and os.path.samestat(source, os.stat(trace))
-    except (OSError, ValueError):
-        return False
 
 
 def _warn(options: Options, added: list[tuple[str, str]]) -> None:

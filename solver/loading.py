@@ -6,11 +6,13 @@ from ..traces.errors import InputError, quote
 from ..traces.model import Model
 from ..traces.records import Clause, Constraint, Disjunctive, Linear, Var
 from .clause.post import post_clause
+from .disjunctive.machine import Machine
 from .disjunctive.post import post_disjunctive
 from .engine.lits import MAX_VALUE
 from .engine.problem import Problem
 from .linear.post import post_linear
-from .registry import Chosen
+from .options import Options, chosen_rules
+from .registry import BRANCHINGS, Chosen
 
 
 def with_upper_bound(model: Model, most: int) -> Model:
@@ -32,8 +34,9 @@ def with_upper_bound(model: Model, most: int) -> Model:
     )
 
 
-def load_problem(model: Model, rules: list[Chosen]) -> Problem:
-    problem = Problem()
+def load_problem(model: Model, options: Options) -> Problem:
+    problem, rules = Problem(), chosen_rules(options)
+    machines: list[Machine] = []
     for var in model.variables.values():
         try:
             _add_variable(problem, var)
@@ -41,12 +44,13 @@ def load_problem(model: Model, rules: list[Chosen]) -> Problem:
             raise model.refuse(var, f"variable {quote(var.name)}: {error.cause}") from None
     for constraint in model.constraints.values():
         try:
-            _post(problem, constraint, rules)
+            _post(problem, constraint, rules, machines)
         except InputError as error:
             cause = f"constraint {quote(constraint.id)}: {error.cause}"
             raise model.refuse(constraint, cause) from None
     if model.objective is not None:
         problem.objective = problem.views[model.objective.var] ^ (model.objective.sense == "max")
+    problem.guide = BRANCHINGS[options.branching](problem, machines)
     return problem
 
 
@@ -70,14 +74,16 @@ def _add_variable(problem: Problem, var: Var) -> None:
         problem.trail.allow_only(view, list(var.values or ()))
 
 
-def _post(problem: Problem, constraint: Constraint, rules: list[Chosen]) -> None:
+def _post(
+    problem: Problem, constraint: Constraint, rules: list[Chosen], machines: list[Machine]
+) -> None:
     match constraint:
         case Linear():
             post_linear(problem, constraint)
         case Clause():
             post_clause(problem, constraint)
         case Disjunctive():
-            post_disjunctive(problem, constraint, rules)
+            machines.append(post_disjunctive(problem, constraint, rules))
         case _:
             raise InputError(
                 f"the solver takes linear, clause and disjunctive, but not {constraint.type}"

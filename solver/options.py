@@ -2,13 +2,35 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import inf
 from typing import Final
 
 from ..traces.errors import InputError, quote
-from .registry import DEFAULT_RULES, RULES, UNSOUND, Chosen
+from .engine.search import SEARCHES
+from .engine.tuning import Tuning
+from .registry import BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, Chosen
 
-TRACE_LEVELS: Final = ("full", "proof")
-MINIMISE_DEPTHS: Final = {"none": 0, "local": 1, "recursive": 10}
+CHOICES: Final[dict[str, Collection[str]]] = {
+    "search": SEARCHES,
+    "branching": BRANCHINGS,
+    "minimise": ("none", "local", "recursive"),
+    "forget_by": ("lbd", "activity"),
+    "trace_level": ("full", "proof"),
+}
+RANGES: Final[dict[str, tuple[type, float, float]]] = {
+    "subset_limit": (int, 0, 16),
+    "minimise_depth": (int, 0, 100),
+    "decay": (float, 0.01, 1),
+    "forget": (float, 0, 1),
+    "restart_base": (int, 0, inf),
+    "restart_factor": (float, 1, inf),
+    "seed": (int, -inf, inf),
+    "time_limit": (float, 0, inf),
+    "conflict_limit": (int, 0, inf),
+    "upper_bound": (int, -inf, inf),
+}
+_OPTIONAL: Final = ("time_limit", "conflict_limit", "upper_bound")
+_NO_LIMIT: Final = 2**62
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +42,17 @@ class Options:
 
     rules: Sequence[str] = DEFAULT_RULES
     explain: Mapping[str, str] = field(default_factory=dict)
+    subset_limit: int = 4
+    search: str = "learning"
+    branching: str = "activity"
     minimise: str = "recursive"
+    minimise_depth: int = 10
+    weakening: bool = True
+    decay: float = 0.95
+    forget: float = 0.5
+    forget_by: str = "lbd"
+    restart_base: int = 128
+    restart_factor: float = 1.05
     trace_level: str = "full"
     seed: int = 0
     time_limit: float | None = None
@@ -34,24 +66,60 @@ class Options:
             require_among("rule", rule, RULES)
         for rule, strategy in self.explain.items():
             require_among(f"strategy for {rule}", strategy, RULES[rule].strategies)
-        require_among("minimisation", self.minimise, MINIMISE_DEPTHS)
-        require_among("trace level", self.trace_level, TRACE_LEVELS)
-        for name in ("seed", "conflict_limit", "upper_bound"):
-            if not isinstance(getattr(self, name), int | None):
-                raise InputError(f"{name} must be an integer, not {getattr(self, name)!r}")
-        for name in ("time_limit", "conflict_limit"):
-            limit = getattr(self, name)
-            if limit is not None and not limit >= 0:
-                raise InputError(f"{name} must be 0 or more, not {limit}")
+        for name, known in CHOICES.items():
+            require_among(f"value for {name}", getattr(self, name), known)
+        for name in RANGES:
+            value = getattr(self, name)
+            if (value is not None or name not in _OPTIONAL) and (fault := range_fault(name, value)):
+                raise InputError(f"{name} {fault}")
+
+
+def range_fault(name: str, value: object) -> str | None:
+    """What is wrong with this value of a numeric option."""
+    kind, least, most = RANGES[name]
+    if not isinstance(value, int | float) or not isinstance(value, int | kind):
+        return f"must be {'an integer' if kind is int else 'a number'}, not {value!r}"
+    if least <= value <= most:
+        return None
+    return (
+        f"must be {f'{least} or more' if most == inf else f'from {least} to {most}'}, not {value}"
+    )
+
+
+def strategies_of(options: Options) -> dict[str, str]:
+    """The rules that are on, in the registry's order, so the order of naming changes nothing."""
+    return {
+        name: options.explain.get(name, rule.default)
+        for name, rule in RULES.items()
+        if name in options.rules or name in options.explain
+    }
 
 
 def chosen_rules(options: Options) -> list[Chosen]:
-    """In the registry's order, so that the order in which they are named changes nothing."""
-    return [
-        Chosen(name, rule, rule.strategies[options.explain.get(name, rule.default)])
-        for name, rule in RULES.items()
-        if name in options.rules or name in options.explain
-    ]
+    chosen = []
+    for name, strategy in strategies_of(options).items():
+        rule = RULES[name]
+        kind = rule.variants.get(strategy, rule.kind)
+        chosen.append(
+            Chosen(name, kind, rule.directions, rule.strategies[strategy], options.subset_limit)
+        )
+    return chosen
+
+
+def tuning_of(options: Options) -> Tuning:
+    limit = _NO_LIMIT if options.conflict_limit is None else options.conflict_limit
+    return Tuning(
+        search=options.search,
+        seed=options.seed,
+        conflict_limit=min(limit, _NO_LIMIT),
+        minimise_depth={"none": 0, "local": 1}.get(options.minimise, options.minimise_depth),
+        weakening=bool(options.weakening),
+        decay=float(options.decay),
+        forget=float(options.forget),
+        forget_by=options.forget_by,
+        restart_base=options.restart_base,
+        restart_factor=float(min(options.restart_factor, _NO_LIMIT)),
+    )
 
 
 def unsound_choices(options: Options) -> list[str]:

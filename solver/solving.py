@@ -14,13 +14,12 @@ from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
 from .loading import load_problem, nogood_prefix, with_upper_bound
-from .options import MINIMISE_DEPTHS, Options, chosen_rules
+from .options import Options, tuning_of
 from .result import Result, Stats
 from .stopping import Stopping
 
 COMPILED: Final = not search.__file__.endswith(".py")
 _PULSE_PERIOD: Final = 2048 if COMPILED else 64
-_NO_LIMIT: Final = 2**62
 _PROGRESS_SECONDS: Final = 0.1
 
 
@@ -52,7 +51,7 @@ def solve(
     stopping = Stopping(options.time_limit)
     if options.upper_bound is not None:
         model = with_upper_bound(model, options.upper_bound)
-    problem = load_problem(model, chosen_rules(options))
+    problem = load_problem(model, options)
     writer = None if trace is None else TraceWriter(trace, model, producer=release())
     run = _Run(model, problem, options, writer, stopping, progress)
     try:
@@ -89,16 +88,8 @@ class _Run:
         if writer is not None:
             kind = FullLog if options.trace_level == "full" else ProofLog
             self._log = kind(problem.causes, Lines(problem.terms, writer.write_lines), prefix)
-        limit = _NO_LIMIT if options.conflict_limit is None else options.conflict_limit
-        self._search = search.Search(
-            problem,
-            self._log,
-            Pulse(self._should_stop, _PULSE_PERIOD),
-            prefix,
-            options.seed,
-            MINIMISE_DEPTHS[options.minimise],
-            min(limit, _NO_LIMIT),
-        )
+        pulse = Pulse(self._should_stop, _PULSE_PERIOD)
+        self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
 
     def search(self) -> None:
         try:

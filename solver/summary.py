@@ -6,7 +6,9 @@ from rich.console import Console
 from rich.text import Text
 
 from ..traces import Model
+from ..traces.charts.terminal import to_lines
 from ..traces.errors import counted, printable
+from .gantt import chart_of, has_chart
 from .options import Options
 from .result import Result
 
@@ -24,8 +26,9 @@ def print_summary(
         counted(getattr(stats, f"{noun}s"), noun)
         for noun in ("decision", "conflict", "propagation")
     )
+    what = model.description or counted(len(model.variables), "variable")
     rows = {
-        "model": f"{printable(model.source or '')}, {counted(len(model.variables), 'variable')}",
+        "model": f"{printable(model.source or '')}: {what}",
         "search": f"{stats.seconds:.2f} s, {counts}",
     }
     empty = [name for name, var in model.variables.items() if not var.ranges()]
@@ -39,6 +42,10 @@ def print_summary(
         rows["trace"] = f"{printable(str(trace))} ({options.trace_level})"
     for label, text in rows.items():
         console.print(Text.assemble((f"  {label:8}", "bold"), text), soft_wrap=True)
+    if result.values is not None and has_chart(model):
+        console.print()
+        for line in to_lines(chart_of(model, result.values, ""), console.width - 2):
+            console.print(Text.assemble("  ", line), soft_wrap=True)
 
 
 def _outcome(model: Model, options: Options, result: Result) -> str:

@@ -14,6 +14,9 @@ from typing import TYPE_CHECKING, Final, NoReturn, TextIO
 import click
 
 from .errors import InputError, OutputError, printable, quote
+from .instances import load_instance
+from .model import Model
+from .shops import PROBLEMS
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
@@ -73,6 +76,28 @@ def version_option(*, compiled: bool) -> Callable[[Callable[..., int]], Callable
         callback=show,
         help="Show the version, and whether it runs compiled or interpreted.",
     )
+
+
+def instance_options(function: Callable[..., int]) -> Callable[..., int]:
+    problem = click.option(
+        "--problem",
+        type=click.Choice(list(PROBLEMS)),
+        help="What the instance is, where its file could be either.",
+    )
+    pick = click.option(
+        "--pick", metavar="NAME|N", help="One instance of a file that holds several; N is from 1."
+    )
+    return problem(pick(function))
+
+
+def load(instance: str, problem: str | None, pick: str | None) -> Model:
+    """Load an instance, and say what had to be assumed."""
+    model = load_instance(instance, problem=problem, pick=pick)
+    if model.assumption is not None:
+        warn(
+            f"{click.get_current_context().command.name}: note: {model.source}: {model.assumption}"
+        )
+    return model
 
 
 def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | None) -> NoReturn:

@@ -6,46 +6,52 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from .errors import InputError
-from .jobshop import jobshop_model
+from .errors import InputError, quote
+from .generators import GENERATORS, generate
+from .layouts import read_layout
+from .layouts.entry import Reading, settle
 from .limits import MAX_INSTANCE_BYTES
 from .model import Model
 from .reader import read_model
-from .standard_layout import parse_jobshop
+from .shops import PROBLEMS, shop_model
 from .streams import Place, name_of, read_text
-from .taillard import taillard_jobshop, two_seeds
 
-_NUMBER: Final = "([0-9]{1,30})"
-_GENERATOR: Final = re.compile(f"jobshop:{_NUMBER}x{_NUMBER}:{_NUMBER}(?::{_NUMBER})?")
 _JSON_LINE: Final = re.compile(rb'^[ \t]*\{[ \t]*"', re.MULTILINE)
 _OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
-def load_instance(instance: Place) -> Model:
-    """The model of a job-shop file, a file in the trace format, or a generator.
+def load_instance(
+    instance: Place, *, problem: str | None = None, pick: str | int | None = None
+) -> Model:
+    """The model of an instance file, a file in the trace format, or a generator.
 
-    A file's layout is told from its content. A generator is `jobshop:10x10:SEED`, or
-    `jobshop:15x15:TIME_SEED:MACHINE_SEED` with Taillard's own seeds. Raises InputError.
+    A file's layout is told from its content. `problem` says what it is, where it could be either,
+    and `pick` is the name or number, from 1, of one of several. A generator is `jobshop:10x10:SEED`
+    or `openshop:5x5:SEED`. Raises InputError.
     """
-    name = name_of(instance)
+    name, pick = name_of(instance), None if pick is None else str(pick)
+    if problem is not None and problem not in PROBLEMS:
+        raise InputError(f"{quote(str(problem))} is no problem; choose from {', '.join(PROBLEMS)}")
     try:
-        if isinstance(instance, str) and name.startswith("jobshop:") and not os.path.exists(name):
-            return _generate(name)
-        return _read(name, read_text(instance))
+        if isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
+            if pick is not None:
+                raise InputError("--pick is for a file that holds several instances")
+            content: Reading | Model = Reading(generate(name))
+        else:
+            content = _read(name, read_text(instance), pick)
+        if isinstance(content, Model):
+            if problem is not None or pick is not None:
+                raise InputError("a model in the trace format takes neither --problem nor --pick")
+            return content
+        shop, assumption = settle(content, problem)
+        model = shop_model(shop, name if pick is None else f"{name} ({pick})")
+        model.assumption = assumption
+        return model
     except InputError as error:
         raise error.at(name) from None
 
 
-def _generate(text: str) -> Model:
-    match = _GENERATOR.fullmatch(text)
-    if match is None:
-        raise InputError("a generator is written jobshop:JOBSxMACHINES:SEED, as in jobshop:10x10:1")
-    jobs, machines, seed = map(int, match.groups()[:3])
-    seeds = two_seeds(seed) if match[4] is None else (seed, int(match[4]))
-    return jobshop_model(taillard_jobshop(jobs, machines, *seeds), text)
-
-
-def _read(name: str, chunks: Iterator[bytes]) -> Model:
+def _read(name: str, chunks: Iterator[bytes], pick: str | None) -> Reading | Model:
     seen: list[bytes] = []
     size = 0
     for chunk in chunks:
@@ -59,4 +65,4 @@ def _read(name: str, chunks: Iterator[bytes]) -> Model:
     text = b"".join(seen).decode(errors="replace")
     if _OTHER_JSON.match(text):
         raise InputError("a model in JSON must have one object on each line, and no list", line=1)
-    return jobshop_model(parse_jobshop(text), name)
+    return read_layout(text, pick)

@@ -21,6 +21,7 @@ class Model:
     """The declarations of one problem, in any order. Raises InputError if they do not fit.
 
     `source` and `lines` (one for each declaration) say where they were read, for messages.
+    `load_instance` gives a `description` of a problem, and the `assumption` that it had to make.
     """
 
     def __init__(
@@ -31,6 +32,8 @@ class Model:
         lines: Iterable[int | None] = (),
     ) -> None:
         self.source = source
+        self.description: str | None = None
+        self.assumption: str | None = None
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}
         self.objective: Objective | None = None

@@ -6,11 +6,14 @@ its way out. It is planted only in the process that runs the cases.
 
 from typing import Final
 
-from . import edits, misreadings, registered
+from . import edits, in_rules, in_searches, in_strategies, misreadings
 from .fault import Fault
 
 FAULTS: Final[dict[str, Fault]] = {
-    fault.name: fault for module in (registered, misreadings, edits) for fault in module.FAULTS
+    fault.name: fault
+    for module in (in_strategies, in_rules, misreadings, edits, in_searches)
+    for fault in vars(module).values()
+    if isinstance(fault, Fault)
 }
 
 __all__ = ["FAULTS", "Fault"]

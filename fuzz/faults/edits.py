@@ -1,11 +1,11 @@
 """Faults in learning and in logging, made by editing a sound trace."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
-from typing import Final
 
 from msgspec.structs import replace
 
+from ...solver import Options
 from ...traces import Model
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import (
@@ -23,20 +23,25 @@ from .fault import Fault
 
 Steps = list[Step]
 
-FAULTS: Final[list[Fault]] = []
 
+class Edit(Fault):
+    """It applies only to runs that have all of the `options`."""
 
-class _Edit(Fault):
-    def __init__(self, function: Callable[[Steps, Model], Iterator[Step]]) -> None:
+    def __init__(
+        self,
+        function: Callable[[Steps, Model], Iterator[Step]],
+        options: Mapping[str, str] | None = None,
+    ) -> None:
         super().__init__(function)
         self._function = function
-        FAULTS.append(self)
+        self._options = options or {}
 
-    def edit(self, steps: Steps, model: Model) -> Steps:
-        return list(self._function(steps, model))
+    def edit(self, steps: Steps, model: Model, options: Options) -> Steps:
+        applies = all(getattr(options, name) == value for name, value in self._options.items())
+        return list(self._function(steps, model)) if applies else steps
 
 
-@_Edit
+@Edit
 def wrong_constraint_cited(steps: Steps, model: Model) -> Iterator[Step]:
     """Every step on a machine cites the model's first machine."""
     machines = [name for name, c in model.constraints.items() if c.type == "disjunctive"]
@@ -46,7 +51,7 @@ def wrong_constraint_cited(steps: Steps, model: Model) -> Iterator[Step]:
         yield step
 
 
-@_Edit
+@Edit
 def reason_undone_by_backtrack(steps: Steps, _: Model) -> Iterator[Step]:
     """A nogood propagates with all its other literals and the decision that was just undone."""
     decision = None
@@ -59,7 +64,7 @@ def reason_undone_by_backtrack(steps: Steps, _: Model) -> Iterator[Step]:
         yield step
 
 
-@_Edit
+@Edit
 def lazy_reason_from_later(steps: Steps, _: Model) -> Iterator[Step]:
     """A lazy explanation also names the newest literal of the trail."""
     newest: tuple[str, ...] = ()
@@ -69,7 +74,7 @@ def lazy_reason_from_later(steps: Steps, _: Model) -> Iterator[Step]:
         yield replace(step, reason=step.reason + newest) if isinstance(step, Explain) else step
 
 
-@_Edit
+@Edit
 def objective_bound_used_early(steps: Steps, _: Model) -> Iterator[Step]:
     """A solution is written only after the first propagation that relies on it."""
     held: Steps = []
@@ -83,7 +88,7 @@ def objective_bound_used_early(steps: Steps, _: Model) -> Iterator[Step]:
         yield step
 
 
-@_Edit
+@Edit
 def decision_dropped_from_nogood(steps: Steps, _: Model) -> Iterator[Step]:
     """The first decision is taken for a fact, and left out of nogoods."""
     first, level = None, 0
@@ -101,7 +106,7 @@ def _without(literals: tuple[str, ...], gone: str | None) -> tuple[str, ...]:
     return tuple(literal for literal in literals if literal != gone)
 
 
-@_Edit
+@Edit
 def minimised_through_own_ancestor(steps: Steps, _: Model) -> Iterator[Step]:
     """A bound leaves a nogood because a later bound on its own variable implies it."""
     derived: list[Literal] = []  # since the last nogood
@@ -122,7 +127,7 @@ def _has_descendant(bound: Literal, derived: list[Literal]) -> bool:
     return bound.y is None and any(sign * later.value > sign * bound.value for later in same_view)
 
 
-@_Edit
+@Edit
 def forgotten_nogood_used(steps: Steps, _: Model) -> Iterator[Step]:
     """Each nogood is forgotten when the next is learned, yet still propagates."""
     last = None
@@ -133,20 +138,20 @@ def forgotten_nogood_used(steps: Steps, _: Model) -> Iterator[Step]:
         yield step
 
 
-@_Edit
+@Edit
 def solution_no_better(steps: Steps, model: Model) -> Iterator[Step]:
     """The best solution is found a second time."""
     solutions = [step for step in steps if isinstance(step, Solution)]
     yield from steps[:-1] + (solutions[-1:] if model.objective else []) + steps[-1:]
 
 
-@_Edit
+@Edit
 def optimal_without_refutation(steps: Steps, _: Model) -> Iterator[Step]:
     """The claim is made as soon as the root fails, with no empty nogood."""
     yield from (step for step in steps if not isinstance(step, Learn) or step.nogood)
 
 
-@_Edit
+@Edit
 def bound_overclaimed(steps: Steps, model: Model) -> Iterator[Step]:
     """A search that a limit has stopped claims a bound one better than it has proved."""
     gain = -1 if model.objective and model.objective.sense == "max" else 1
@@ -156,7 +161,7 @@ def bound_overclaimed(steps: Steps, model: Model) -> Iterator[Step]:
         yield step
 
 
-@_Edit
+@Edit
 def objective_misreported(steps: Steps, model: Model) -> Iterator[Step]:
     """The claim gives the objective of the first solution."""
     solutions = [step for step in steps if isinstance(step, Solution)]

@@ -25,7 +25,7 @@ class Fault:
         """The model that the solver is given."""
         return model
 
-    def edit(self, steps: list[Step], model: Model) -> list[Step]:
+    def edit(self, steps: list[Step], model: Model, options: Options) -> list[Step]:
         return steps
 
     def rewrite(self, trace: bytes, model: Model, options: Options) -> bytes:
@@ -33,6 +33,6 @@ class Fault:
         steps = [step for _, step in TraceReader(io.BytesIO(trace))]
         rewritten = io.BytesIO()
         with TraceWriter(rewritten, capped(model, options.upper_bound)) as writer:
-            for step in self.edit(steps, model):
+            for step in self.edit(steps, model, options):
                 writer.write(step)
         return rewritten.getvalue()

@@ -1,7 +1,6 @@
 """Faults by which the solver works on a slightly different model than its trace declares."""
 
 from collections.abc import Callable
-from typing import Final
 
 from msgspec.structs import replace
 
@@ -10,14 +9,11 @@ from ...traces.records import Declaration, Disjunctive, Linear, Var
 from ..transforms import edited, ends, with_positions
 from .fault import Fault
 
-FAULTS: Final[list[Fault]] = []
-
 
 class _Misreading(Fault):
     def __init__(self, function: Callable[[Declaration], Declaration]) -> None:
         super().__init__(function)
         self._function = function
-        FAULTS.append(self)
 
     def misread(self, model: Model) -> Model:
         return edited(model, self._function)

@@ -1,22 +1,31 @@
 """Each propagator's rule as its definition states it, with no thought for speed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import combinations
 from typing import Final, NamedTuple
 
 from ...traces.records import Disjunctive, Linear
 
 Bounds = dict[str, tuple[int, int]]
+Edges = set[tuple[str, str]]
 
 
 class Task(NamedTuple):
+    name: str
     est: int
     lct: int
     p: int
+    after: frozenset[str]  # the tasks that edges put before it
+
+    def starting_from(self, times: Collection[int]) -> "Task":
+        return self._replace(est=max([self.est, *times]))
+
+    def following(self, names: Collection[str]) -> "Task":
+        return self._replace(after=self.after.union(names))
 
 
-Rule = Callable[[Task, Sequence[Task]], int]
-"""From a task and the others, its earliest start. Past its latest start, that is a failure."""
+Rule = Callable[[Task, Sequence[Task]], Task]
+"""From a task and the others, that task narrowed. A window that is too short is a failure."""
 
 
 def _subsets(tasks: Sequence[Task]) -> Iterator[tuple[Task, ...]]:
@@ -28,40 +37,99 @@ def _ect(tasks: Sequence[Task]) -> int:
     return min(j.est for j in tasks) + sum(j.p for j in tasks)
 
 
-def overload(i: Task, others: Sequence[Task]) -> int:
-    inside = [j for j in others if j.lct <= i.lct]
-    overloaded = any(_ect([i, *omega]) > i.lct for omega in _subsets(inside))
-    return i.lct if overloaded else i.est
+def _lct(tasks: Sequence[Task]) -> int:
+    return max(j.lct for j in tasks)
 
 
-def detectable_precedences(i: Task, others: Sequence[Task]) -> int:
+def _cannot_end_by(time: int, i: Task, others: Sequence[Task]) -> bool:
+    inside = [j for j in others if j.lct <= time]
+    return any(_ect([i, *omega]) > time for omega in _subsets(inside))
+
+
+def overload(i: Task, others: Sequence[Task]) -> Task:
+    return i.starting_from([i.lct] if _cannot_end_by(i.lct, i, others) else [])
+
+
+def detectable_precedences(i: Task, others: Sequence[Task]) -> Task:
     before = [j for j in others if j.lct - j.p < i.est + i.p]
-    return max(map(_ect, _subsets(before)), default=i.est)
+    return i.starting_from([_ect(omega) for omega in _subsets(before)])
 
 
-RULES: Final[dict[str, Rule]] = {
+def edge_finding(i: Task, others: Sequence[Task]) -> Task:
+    before = [omega for omega in _subsets(others) if _ect([i, *omega]) > _lct(omega)]
+    parts = {part for omega in before for part in _subsets(omega)}
+    return i.starting_from([_ect(part) for part in parts])
+
+
+def edge_finding_on_edges(i: Task, others: Sequence[Task]) -> Task:
+    return i.following([j.name for j in others if _cannot_end_by(j.lct, i, others)])
+
+
+def not_first(i: Task, others: Sequence[Task]) -> Task:
+    crowded = [
+        omega for omega in _subsets(others) if _lct(omega) - i.est < sum(j.p for j in omega) + i.p
+    ]
+    return i.starting_from([min(j.est + j.p for j in omega) for omega in crowded])
+
+
+def transitivity(i: Task, others: Sequence[Task]) -> Task:
+    return i.following([name for j in others if j.name in i.after for name in j.after])
+
+
+def precedence_bounds(i: Task, others: Sequence[Task]) -> Task:
+    before = [j for j in others if j.name in i.after]
+    return i.starting_from([_ect(omega) for omega in _subsets(before)])
+
+
+def _pairs(i: Task, others: Sequence[Task]) -> Task:
+    """What the edges do with no rule."""
+    i = i.following([j.name for j in others if j.lct - j.p < i.est + i.p])
+    return i.starting_from([j.est + j.p for j in others if j.name in i.after])
+
+
+ON_BOUNDS: Final[dict[str, Rule]] = {
     "overload": overload,
     "detectable-precedences": detectable_precedences,
+    "edge-finding": edge_finding,
+    "not-first-not-last": not_first,
+}
+ON_EDGES: Final[dict[str, Rule]] = {
+    "edge-finding=edges": edge_finding_on_edges,
+    "transitivity": transitivity,
+    "precedence-bounds": precedence_bounds,
 }
 
 
-def rule_fixpoint(bounds: Bounds, machine: Disjunctive, rule: str) -> Bounds | None:
+def rule_fixpoint(
+    bounds: Bounds, machine: Disjunctive, rule: str, given: Edges
+) -> tuple[Bounds, Edges] | None:
     """Apply a rule in both directions until nothing moves. No start may stand twice."""
-    pairs = zip(machine.starts, map(int, machine.durations), strict=True)
-    tasks = {
-        x: Task(bounds[x][0], bounds[x][1] + p, p) for x, p in pairs if p and isinstance(x, str)
-    }
+    tasks = [
+        Task(x, bounds[x][0], bounds[x][1] + p, p, frozenset(a for a, b in given if b == x))
+        for x, p in zip(machine.starts, map(int, machine.durations), strict=True)
+        if p and isinstance(x, str)
+    ]
+    rules = [ON_BOUNDS[rule]] if rule in ON_BOUNDS else [_pairs, ON_EDGES[rule]]
     before = None
     while tasks != before:
-        before = dict(tasks)
+        before = list(tasks)
         for _ in ("forwards", "backwards"):
-            for name, i in tasks.items():
-                est = RULES[rule](i, [j for other, j in tasks.items() if other != name])
-                if est + i.p > i.lct:
-                    return None
-                tasks[name] = i._replace(est=max(est, i.est))
-            tasks = {name: Task(-i.lct, -i.est, i.p) for name, i in tasks.items()}
-    return bounds | {name: (i.est, i.lct - i.p) for name, i in tasks.items()}
+            for index in range(len(tasks)):
+                others = tasks[:index] + tasks[index + 1 :]
+                for apply in rules:
+                    i = tasks[index] = apply(tasks[index], others)
+                    if i.est + i.p > i.lct:
+                        return None
+            tasks = _mirrored(tasks)
+    narrowed = bounds | {i.name: (i.est, i.lct - i.p) for i in tasks}
+    return narrowed, {(name, i.name) for i in tasks for name in i.after}
+
+
+def _mirrored(tasks: list[Task]) -> list[Task]:
+    return [
+        Task(i.name, -i.lct, -i.est, i.p, frozenset(j.name for j in tasks if i.name in j.after))
+        for i in tasks
+    ]
 
 
 def linear_fixpoint(bounds: Bounds, linear: Linear) -> Bounds | None:

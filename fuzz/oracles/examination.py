@@ -8,7 +8,7 @@ from typing import Final
 
 from ...checker import Verdict, check_trace
 from ...solver import Options
-from ...solver.options import chosen_rules
+from ...solver.options import strategies_of
 from ...traces import InputError, Model
 from ...traces.records import End
 from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
@@ -17,7 +17,7 @@ from ..solvers import Run, guarded, run_command, run_ours
 from ..transforms import Motion, capped, permuted
 from .answers import contradiction, is_final, own_fault
 from .brute_force import TooLargeError, best_solution
-from .fixpoints import compare_fixpoints
+from .fixpoints import compare_fixpoints, trace_alone
 
 CHECK_SECONDS: Final = 60.0
 _BRIEF_CHECK_SECONDS: Final = 3.0  # a case that takes longer is no step towards a small one
@@ -34,12 +34,10 @@ class Examination:
         self._case = case
         self._seconds = seconds
         self._model = capped(case.model, case.options.get("upper_bound"))
-        options = Options(**case.options)
+        self._options = Options(**case.options)
         self._ours = subject.command is None
-        self._strategies = {
-            chosen.name: options.explain.get(chosen.name, chosen.rule.default)
-            for chosen in (chosen_rules(options) if self._ours else [])
-        }
+        self._strategies = strategies_of(self._options) if self._ours else {}
+        self._trace = b""  # the one that a finding is about
         self._verdict: dict[str, object] | None = None
         self._line: int | None = None
         self._coverage = Coverage(cases=1)
@@ -47,6 +45,7 @@ class Examination:
     def result(self, *, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
         given = self._case.model if self._ours else self._model  # a command takes no upper bound
         run = self._solve(given, self._case.options, traced=True)
+        self._trace = run.trace
         try:
             self._examine(run)
         except WentWrongError as error:
@@ -60,7 +59,7 @@ class Examination:
                 message=error.message,
                 details=error.details,
                 case=self._case,
-                trace=run.trace,
+                trace=self._trace,
                 line=self._line,
                 verdict=self._verdict,
             )
@@ -68,6 +67,10 @@ class Examination:
 
     def _examine(self, run: Run) -> None:
         self._check(run)
+        if self._ours:
+            for name in ("search", "branching"):
+                label = f"{name}={getattr(self._options, name)}"
+                self._coverage.searches[label] += self._coverage.nogoods
         unlimited = self._case.options.keys().isdisjoint(("conflict_limit", "time_limit"))
         answer = self._answer(self._model, run, unlimited)
         if answer == Answer("unknown"):
@@ -78,6 +81,7 @@ class Examination:
         if self._ours and not self._subject.answers_only:
             self._against_untraced(run)
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
+            self._check_rules_alone()
 
     def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
         clock = time.process_time if self._ours else time.monotonic
@@ -97,7 +101,7 @@ class Examination:
             seconds = CHECK_SECONDS if self._sought is None else _BRIEF_CHECK_SECONDS
             _raise(guarded(work, seconds, "checker "))
 
-    def _check_trace(self, run: Run, model: Model) -> None:
+    def _check_trace(self, run: Run, model: Model | None) -> None:
         """After a crash, the trace is looked at only for a step that is refuted."""
         try:
             verdict = check_trace(
@@ -177,7 +181,17 @@ class Examination:
             raise WentWrongError("tracing changes the search", message)
 
     def _compare_fixpoints(self) -> None:
-        self._coverage.fixpoints += compare_fixpoints(self._model, list(self._strategies))
+        self._coverage.fixpoints += compare_fixpoints(self._model, self._options)
+
+    def _check_rules_alone(self) -> None:
+        def work() -> None:
+            run.trace = trace_alone(self._model, self._options)
+
+        run = Run()
+        _raise(guarded(work, self._seconds))
+        if run.trace:
+            self._trace = run.trace
+            _raise(guarded(partial(self._check_trace, run, None), CHECK_SECONDS, "checker "))
 
 
 class _TwinError(WentWrongError):

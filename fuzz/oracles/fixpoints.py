@@ -1,23 +1,29 @@
 """Each propagator alone, on a case's domains, against the direct statement of its rule."""
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+from random import Random
 from typing import Final
 
-from ...solver import alone
-from ...traces import Model
-from ...traces.records import Disjunctive, Linear, Var
+from ...solver import Options, alone
+from ...solver.options import strategies_of
+from ...traces import Model, TraceWriter
+from ...traces.records import Backtrack, Constraint, Decide, Disjunctive, End, Linear, Var
 from ..case import WentWrongError
 from ..transforms import ends
 from . import direct_rules
-from .direct_rules import Bounds
+from .direct_rules import Bounds, Edges
 
-_MAX_TASKS: Final = 10  # the direct statements try every subset
+_MAX_TASKS: Final = 8  # the direct statements try every subset
+_State = tuple[Bounds, Edges] | None
 
 
-def compare_fixpoints(model: Model, rules: Sequence[str]) -> int:
+def compare_fixpoints(model: Model, options: Options) -> int:
     """Returns how many were compared. Holes are filled in, since no rule speaks of them."""
     count = 0
-    for label, name, fast, direct in _fixpoints(model, rules):
+    for label, name, fast, direct in _fixpoints(model, options):
         count += 1
         if fast != direct:
             message = (
@@ -28,26 +34,72 @@ def compare_fixpoints(model: Model, rules: Sequence[str]) -> int:
     return count
 
 
-def _fixpoints(
-    model: Model, rules: Sequence[str]
-) -> Iterator[tuple[str, str, Bounds | None, Bounds | None]]:
+def trace_alone(model: Model, options: Options) -> bytes:
+    """A trace of each rule alone on the largest machine, where no other gets there first.
+
+    It is empty if none prunes.
+    """
+    machines = [
+        c for c in model.constraints.values() if isinstance(c, Disjunctive) and _is_plain(c)
+    ]
+    if not machines:
+        return b""
+    machine = max(machines, key=lambda c: len(c.starts))
+    bounds, hull = _hull(model, machine)
+    runs = []
+    for rule, single, given in _single_rules(machine, bounds, options):
+        chunks: list[bytes] = []
+        alone.rule_fixpoint(hull, machine, single, given, chunks.append)
+        runs += [steps] if rule.partition("=")[0].encode() in (steps := b"".join(chunks)) else []
+    trace = io.BytesIO()
+    if runs:
+        x, (lb, _) = next(iter(bounds.items()))
+        with TraceWriter(trace, Model([*hull, machine])) as writer:
+            for steps in runs:
+                writer.write(Decide(f"{x}>={lb}"))
+                writer.write_lines(steps)
+                writer.write(Backtrack(0))
+            writer.write(End("unknown"))
+    return trace.getvalue()
+
+
+def _fixpoints(model: Model, options: Options) -> Iterator[tuple[str, str, _State, _State]]:
     for constraint in model.constraints.values():
-        bounds = {name: ends(model.variables[name]) for name in constraint.names()}
-        hull = [Var(name, *pair) for name, pair in bounds.items()]
+        bounds, hull = _hull(model, constraint)
         match constraint:
             case Linear(op="<=", guard=None) if sorted(constraint.coefs) != [-1, 1]:
-                fast = alone.linear_fixpoint(Model(hull), constraint)
-                yield (
-                    "linear",
-                    constraint.id,
-                    fast,
-                    direct_rules.linear_fixpoint(bounds, constraint),
-                )
+                fast = alone.linear_fixpoint(hull, constraint)
+                direct = direct_rules.linear_fixpoint(bounds, constraint)
+                yield "linear", constraint.id, _no_edges(fast), _no_edges(direct)
             case Disjunctive() if _is_plain(constraint):
-                for rule in rules:
-                    fast = alone.rule_fixpoint(Model(hull), constraint, rule)
-                    direct = direct_rules.rule_fixpoint(bounds, constraint, rule)
-                    yield rule, constraint.id, fast, direct
+                plain = Disjunctive(constraint.id, constraint.starts, constraint.durations)
+                for rule, single, given in _single_rules(plain, bounds, options):
+                    ours = alone.rule_fixpoint(hull, plain, single, given)
+                    stated = direct_rules.rule_fixpoint(bounds, plain, rule, given or set())
+                    yield rule, constraint.id, ours, stated
+
+
+def _hull(model: Model, constraint: Constraint) -> tuple[Bounds, Model]:
+    bounds = {name: ends(model.variables[name]) for name in constraint.names()}
+    return bounds, Model(Var(name, *pair) for name, pair in bounds.items())
+
+
+def _single_rules(
+    machine: Disjunctive, bounds: Bounds, options: Options
+) -> Iterator[tuple[str, Options, Edges | None]]:
+    """The name of each direct statement, the options for that rule, and any edges to start from."""
+    for rule, strategy in strategies_of(options).items():
+        single = replace(options, rules=(), explain={rule: strategy})
+        name = f"{rule}={strategy}" if f"{rule}={strategy}" in direct_rules.ON_EDGES else rule
+        yield name, single, _some_edges(machine, bounds) if name in direct_rules.ON_EDGES else None
+
+
+def _some_edges(machine: Disjunctive, bounds: Bounds) -> Edges:
+    """About a third of the pairs, ordered as their windows are."""
+    starts = [str(x) for x, p in zip(machine.starts, machine.durations, strict=True) if p]
+    starts.sort(key=lambda x: sum(bounds[x]))
+    random = Random(len(starts))
+    return {pair for pair in combinations(starts, 2) if random.random() < 0.4}
 
 
 def _is_plain(machine: Disjunctive) -> bool:
@@ -55,10 +107,15 @@ def _is_plain(machine: Disjunctive) -> bool:
     return distinct and all(int(p) >= 0 for p in machine.durations)
 
 
-def _outcome(bounds: Bounds | None, other: Bounds | None) -> str:
-    if bounds is None:
+def _no_edges(bounds: Bounds | None) -> _State:
+    return None if bounds is None else (bounds, set())
+
+
+def _outcome(state: _State, other: _State) -> str:
+    if state is None:
         return "fails"
     if other is None:
         return "does not fail"
-    differing = [f"{x} in {lb}..{ub}" for x, (lb, ub) in bounds.items() if other[x] != (lb, ub)]
-    return "leaves " + ", ".join(differing)
+    parts = [f"{x} in {lb}..{ub}" for x, (lb, ub) in state[0].items() if other[0][x] != (lb, ub)]
+    parts += [f"{a} before {b}" for a, b in sorted(state[1] - other[1])]
+    return "leaves " + (", ".join(parts) or "those unordered")

@@ -15,7 +15,7 @@ from .constraints import (
     puzzles,
     variables,
 )
-from .schedules import jobshops, machines, networks, packings, resources
+from .schedules import jobshops, machines, networks, openshops, packings, resources, timelag_shops
 from .settings import options
 
 __all__ = [
@@ -31,9 +31,11 @@ __all__ = [
     "machines",
     "models",
     "networks",
+    "openshops",
     "options",
     "packings",
     "puzzles",
     "resources",
+    "timelag_shops",
     "variables",
 ]

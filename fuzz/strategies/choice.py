@@ -11,7 +11,7 @@ from ...traces.errors import quote
 from ..transforms import Motion, ends
 from .constraints import CONSTRAINTS, models, puzzles
 from .drawing import between, pick
-from .schedules import jobshops, machines, networks, packings, resources
+from .schedules import jobshops, machines, networks, openshops, packings, resources, timelag_shops
 
 SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive")
 LEAST_MAX_VALUE: Final = 1000
@@ -34,7 +34,7 @@ def instances(
     families = [models(constraints)] * 3
     if "disjunctive" in constraints:
         families += [machines(linear=linear, max_unit=max_value // LEAST_MAX_VALUE)] * 3
-        families += [packings(), *([jobshops()] if linear else [])]
+        families += [packings(), *([jobshops(), openshops() | timelag_shops()] if linear else [])]
     if linear or "clause" in constraints:
         families += [puzzles(constraints)]
     if linear:

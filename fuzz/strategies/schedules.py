@@ -5,8 +5,8 @@ from typing import Final
 from hypothesis import strategies as st
 
 from ...traces import Model
-from ...traces.jobshop import Operation, jobshop_model
 from ...traces.records import Cumulative, Declaration, Disjunctive, Linear, Objective, Var
+from ...traces.shops import Lag, Operation, Shop, shop_model
 from .drawing import between, pick, rarely, shuffled
 
 _DURATIONS: Final = (1, 2, 3, 4, 5, 6, 2, 3, 8, 0)
@@ -107,6 +107,24 @@ def _window(draw: st.DrawFn, name: str, start: int, room: int, unit: int) -> Var
 @st.composite
 def jobshops(draw: st.DrawFn, max_operations: int = 18) -> Model:
     """Up to six jobs on up to four machines. Operations may last 0, and jobs may come back."""
+    return shop_model(Shop("jobshop", _jobs(draw, max_operations)))
+
+
+@st.composite
+def openshops(draw: st.DrawFn, max_operations: int = 9) -> Model:
+    return shop_model(Shop("openshop", _jobs(draw, max_operations)))
+
+
+@st.composite
+def timelag_shops(draw: st.DrawFn, max_operations: int = 12) -> Model:
+    """Job shops with least and greatest waits. Some allow no wait at all."""
+    jobs, most = _jobs(draw, max_operations), pick(draw, (0, 1, 3))
+    leasts = [[pick(draw, (0, 0, 0, 1, 2)) for _ in job[1:]] for job in jobs]
+    lags = [[Lag(least, least + between(draw, 0, most)) for least in row] for row in leasts]
+    return shop_model(Shop("timelags", jobs, lags))
+
+
+def _jobs(draw: st.DrawFn, max_operations: int) -> list[list[Operation]]:
     width = min(pick(draw, (1, 2, 3, 3, 3, 4, 4)), max_operations)
     jobs = []
     for _ in range(min(pick(draw, (1, 2, 3, 4, 4, 5, 5, 6, 6)), max_operations // width)):
@@ -114,7 +132,7 @@ def jobshops(draw: st.DrawFn, max_operations: int = 18) -> Model:
         if rarely(draw, 10):
             route[-1] = route[0]
         jobs.append([Operation(machine, pick(draw, _DURATIONS)) for machine in route])
-    return jobshop_model(jobs)
+    return jobs
 
 
 @st.composite

@@ -1,12 +1,12 @@
 """The solver's options."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Final
 
 from hypothesis import strategies as st
 
 from ...solver import Options
-from ...solver.options import MINIMISE_DEPTHS, TRACE_LEVELS
+from ...solver.options import CHOICES
 from ...solver.registry import DEFAULT_RULES, RULES, UNSOUND
 from ...traces import Model
 from ..transforms import ends
@@ -14,6 +14,17 @@ from .drawing import between, pick, rarely
 
 Catalogue = Mapping[str, Sequence[str]]
 """For each rule, the strategies to draw from."""
+
+_TUNINGS: Final = {
+    "subset_limit": (2, 16, 0),
+    "minimise_depth": (2, 0),
+    "weakening": (False,),
+    "decay": (0.99, 0.01, 1.0),
+    "forget": (1.0, 0.7, 0.0),
+    "forget_by": ("activity",),
+    "restart_base": (1, 2, 0),
+    "restart_factor": (1.5, 2.0),
+}
 
 
 def sound_strategies() -> dict[str, list[str]]:
@@ -40,17 +51,19 @@ def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
 
 def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
-    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 3)]
+    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 2)]
     # Drawn for every rule, since hypothesis would take fewer draws for a simpler case.
     names = {rule: pick(draw, catalogue[rule]) for rule in RULES}
     explain = {rule: names[rule] for rule in rules}
     drawn = {
         "rules": tuple(rules),
         "explain": {rule: name for rule, name in explain.items() if name != RULES[rule].default},
-        "minimise": pick(draw, [Options.minimise, *MINIMISE_DEPTHS]),
-        "trace_level": pick(draw, [Options.trace_level, *TRACE_LEVELS]),
         "seed": between(draw, 0, 3),
     }
+    for name in ("search", "branching", "minimise", "trace_level"):
+        drawn[name] = pick(draw, [getattr(Options, name), *CHOICES[name]])
+    for name, values in _TUNINGS.items():
+        drawn[name] = pick(draw, [*[getattr(Options, name)] * 3, *values])
     defaults = Options()
     return {key: value for key, value in drawn.items() if value != getattr(defaults, key)}
 

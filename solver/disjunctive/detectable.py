@@ -8,10 +8,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from ..engine.problem import Problem
 from .order import Order
-from .rule import Rule
-from .strategy import Strategy
+from .rule import Posting, Rule
+from .strategy import Pruning
 from .tasks import Task
 from .timeline import Timeline
 
@@ -24,10 +23,10 @@ class DetectablePrecedences(Rule):
     alone, and the next call does the rest: the fixpoint is the same, and every reason is true.
     """
 
-    def __init__(
-        self, problem: Problem, tasks: list[Task], strategy: Strategy, cited: bytes
-    ) -> None:
-        super().__init__(problem, tasks, strategy, cited)
+    def __init__(self, posting: Posting) -> None:
+        super().__init__(posting)
+        self.wake_on_bounds(posting.problem)
+        tasks = self.tasks
         self._timeline: Final = Timeline(len(tasks))
         self._by_ect: Final = Order(len(tasks))
         self._by_lst: Final = Order(len(tasks))
@@ -69,7 +68,11 @@ class DetectablePrecedences(Rule):
 
     def _push(self, task: Task, est: i64, ect: i64) -> bool:
         """Put a task after those of its predecessors that start from `est` and end at `ect`."""
-        return ect <= task.est or self.conclude(task.starts_from(ect), task, est, task.ect)
+        return ect <= task.est or self.conclude(task.starts_from(ect), task, est, task.ect, 0)
 
-    def in_theta(self, other: Task, task: Task, limit: i64) -> bool:
-        return other.lst < limit and other is not task
+    def recall(self, pruning: Pruning, est: i64, ect: i64, unused: i64, /) -> None:
+        for j in self.tasks:
+            if j.lst < ect and j is not pruning.task:
+                pruning.theta.add(j)
+                if j.est >= est:
+                    pruning.omega.add(j)

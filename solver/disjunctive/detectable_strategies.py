@@ -1,4 +1,4 @@
-"""Van Vliet's explanations for detectable precedences. Omega is his last cluster."""
+"""Explanations for detectable precedences, most of them van Vliet's. Omega is his last cluster."""
 
 from .strategy import Pruning, Strategy
 
@@ -21,6 +21,19 @@ class LastCluster(Strategy):
         pruning.starts_from(i, omega.lst - i.p + 1)
         for j in omega.tasks:
             pruning.starts_within(j, omega.est, omega.lst)
+
+
+class Window(Strategy):
+    """Vilím, section 7: the slack of the detection is split in two, and the conclusion weakened."""
+
+    def explain(self, pruning: Pruning) -> None:
+        i, omega = pruning.task, pruning.omega
+        delta = i.ect - omega.lst - 1
+        earliest = i.est - (delta + 1) // 2
+        omega_est = pruning.weaken() - omega.p
+        pruning.starts_from(i, earliest)
+        for j in omega.tasks:
+            pruning.starts_within(j, omega_est, earliest + i.p - 1)
 
 
 class LiftedWindow(Strategy):

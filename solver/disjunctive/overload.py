@@ -5,19 +5,17 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..engine.lits import FALSE
-from ..engine.problem import Problem
 from .order import Order
-from .rule import Rule
+from .rule import Posting, Rule
 from .strategy import Pruning, Strategy
-from .tasks import Task
 from .timeline import Timeline
 
 
 class Overload(Rule):
-    def __init__(
-        self, problem: Problem, tasks: list[Task], strategy: Strategy, cited: bytes
-    ) -> None:
-        super().__init__(problem, tasks, strategy, cited)
+    def __init__(self, posting: Posting) -> None:
+        super().__init__(posting)
+        self.wake_on_bounds(posting.problem)
+        tasks = self.tasks
         self._timeline: Final = Timeline(len(tasks))
         self._by_lct: Final = Order(len(tasks))
 
@@ -32,11 +30,15 @@ class Overload(Rule):
             task = self.tasks[number]
             timeline.schedule(task)
             if timeline.ect > task.lct:
-                return self.conclude(FALSE, task, timeline.est, task.lct)
+                return self.conclude(FALSE, task, timeline.est, task.lct, 0)
         return True
 
-    def in_theta(self, other: Task, task: Task, limit: i64) -> bool:
-        return other.lct < limit or (other.lct == limit and other.number <= task.number)
+    def recall(self, pruning: Pruning, est: i64, lct: i64, unused: i64, /) -> None:
+        for j in self.tasks:
+            if j.lct < lct or (j.lct == lct and j.number <= pruning.task.number):
+                pruning.theta.add(j)
+                if j.est >= est:
+                    pruning.omega.add(j)
 
 
 class Window(Strategy):

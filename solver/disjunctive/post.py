@@ -6,36 +6,44 @@ from ..engine.lines import citation
 from ..engine.lits import MAX_VALUE, TRUE
 from ..engine.problem import Problem
 from ..registry import Chosen
-from .tasks import Task
+from .machine import Machine, edge_table
+from .rule import Posting
 
 
-def post_disjunctive(problem: Problem, machine: Disjunctive, rules: list[Chosen]) -> None:
-    durations = [p for p in machine.durations if isinstance(p, int)]
-    if len(durations) < len(machine.durations):
+def post_disjunctive(
+    problem: Problem, constraint: Disjunctive, rules: list[Chosen], *, pairs: bool = True
+) -> Machine:
+    """Without `pairs` the edges have no effect, and only the rules prune."""
+    tasks = _tasks(problem, constraint)
+    movable = [(problem.views[start], p) for start, p in tasks if isinstance(start, str) and p > 0]
+    if len(dict(movable)) < len(movable):  # a task would overlap itself
+        problem.add_clause([], citation("disjunctive", constraint.id))
+        tasks, movable = [], []
+    problem.starts.update(dict(movable))
+    problem.require_room(len(tasks) * (len(tasks) - 1) // 2)
+    if pairs:
+        _post_pairs(problem, tasks, constraint.id)
+    edges = edge_table(problem, movable)
+    for chosen in rules if len(movable) > 1 else []:
+        cited = citation(chosen.name, constraint.id)
+        for mirrored in chosen.directions:
+            machine = Machine(movable, edges, mirrored)
+            chosen.kind(Posting(problem, machine, chosen.strategy, cited, chosen.subset_limit))
+    return Machine(movable, edges, False)
+
+
+def _tasks(problem: Problem, constraint: Disjunctive) -> list[tuple[Operand, int]]:
+    """Those that must be kept apart."""
+    durations = [p for p in constraint.durations if isinstance(p, int)]
+    if len(durations) < len(constraint.durations):
         raise InputError("the solver does not support variable durations")
     if sum([p for p in durations if p > 0]) > MAX_VALUE:
         raise InputError("its durations sum to more than 10^12, the most that the solver takes")
     if any(p < 0 for p in durations):
-        problem.add_clause([], citation("disjunctive", machine.id))
-        return
-    pairs = zip(machine.starts, durations, strict=True)
-    tasks = [(start, p) for start, p in pairs if p > 0 or machine.strict]
-    problem.require_room(len(tasks) * (len(tasks) - 1) // 2)
-    _post_pairs(problem, tasks, machine.id)
-    post_rules(problem, machine, rules)
-
-
-def post_rules(problem: Problem, machine: Disjunctive, rules: list[Chosen]) -> None:
-    movable = [
-        (problem.views[start], p)
-        for start, p in zip(machine.starts, machine.durations, strict=True)
-        if isinstance(start, str) and isinstance(p, int) and p > 0
-    ]
-    problem.starts.update([view for view, _ in movable])
-    for chosen in rules if len(movable) > 1 else []:
-        for mirrored in chosen.rule.directions:
-            own = [Task(number, view, p, mirrored) for number, (view, p) in enumerate(movable)]
-            chosen.rule.kind(problem, own, chosen.strategy, citation(chosen.name, machine.id))
+        problem.add_clause([], citation("disjunctive", constraint.id))
+        return []
+    pairs = zip(constraint.starts, durations, strict=True)
+    return [(start, p) for start, p in pairs if p > 0 or constraint.strict]
 
 
 def _post_pairs(problem: Problem, tasks: list[tuple[Operand, int]], name: str) -> None:

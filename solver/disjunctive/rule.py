@@ -1,6 +1,6 @@
 """What the rules for a machine share."""
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from mypy_extensions import i64
 
@@ -8,63 +8,72 @@ from ..engine.lines import Lines
 from ..engine.lits import Lit
 from ..engine.problem import Problem
 from ..engine.propagator import Propagator, Step
+from .machine import Machine
 from .strategy import Pruning, Strategy
 from .tasks import Task
+
+
+class Posting(NamedTuple):
+    """All that it takes to put a rule on a machine."""
+
+    problem: Problem
+    machine: Machine
+    strategy: Strategy
+    cited: bytes
+    subset_limit: int
 
 
 class Rule(Propagator):
     """A rule on one machine, in one direction.
 
-    A pruning is justified by four integers: the size of the trail when the rule read its bounds,
-    a task, and the earliest start and a latest time of the tasks that were needed. From those the
-    sets are found again, and only if someone asks for the reason.
+    As in Vilím's paper, a pruning's justification has a constant size: where the trail stood when
+    the rule read its bounds, the task, and three numbers that delimit the other tasks. The sets
+    are found again from those, and only if someone asks for the reason.
     """
 
-    def __init__(
-        self, problem: Problem, tasks: list[Task], strategy: Strategy, cited: bytes
-    ) -> None:
-        super().__init__(problem.causes)
+    def __init__(self, posting: Posting) -> None:
+        super().__init__(posting.problem.causes)
+        self.machine: Final = posting.machine
+        self.tasks: Final = posting.machine.tasks
+        self.loaded_at: i64 = 0
+        self._strategy: Final = posting.strategy
+        self._cited: Final = posting.cited
+        self._pruning: Final = Pruning(posting.machine)
+
+    def wake_on_bounds(self, problem: Problem) -> None:
         self.dear = True
-        self.tasks: Final = tasks
-        self._strategy: Final = strategy
-        self._cited: Final = cited
-        self._pruning: Final = Pruning(tasks)
-        self._loaded_at: i64 = 0
-        for task in tasks:
+        for task in self.tasks:
             problem.wake_on(task.view, self)
             problem.wake_on(task.view ^ 1, self)
 
     def load(self) -> None:
-        self._loaded_at = self.trail.size
+        self.loaded_at = self.trail.size
         for task in self.tasks:
             task.load(self.trail)
 
-    def conclude(self, lit: Lit, task: Task, est: i64, limit: i64) -> bool:
+    def conclude(self, lit: Lit, task: Task, first: i64, second: i64, third: i64) -> bool:
+        """The three numbers are for `recall`."""
+        if self.trail.is_true(lit):
+            return True
         notes = self.trail.notes
         why = notes.size
-        notes.push(self._loaded_at)
+        notes.push(self.loaded_at)
         notes.push(task.number)
-        notes.push(est)
-        notes.push(limit)
+        notes.push(first)
+        notes.push(second)
+        notes.push(third)
         return self.set(lit, why)
 
-    def in_theta(self, other: Task, task: Task, limit: i64) -> bool:
-        """Whether the rule had taken in `other` when it concluded on `task` with this limit."""
+    def recall(self, pruning: Pruning, first: i64, second: i64, third: i64, /) -> None:
+        """Fill the pruning's sets. The tasks have the times that the rule saw."""
         raise NotImplementedError
 
     def explain(self, step: Step) -> None:
-        notes, pruning = self.trail.notes, self._pruning
-        loaded_at, task = notes.items[step.why], self.tasks[notes.items[step.why + 1]]
-        est, limit = notes.items[step.why + 2], notes.items[step.why + 3]
-        pruning.theta.clear()
-        pruning.omega.clear()
-        for other in self.tasks:
-            other.load_before(self.trail, loaded_at)
-            if self.in_theta(other, task, limit):
-                pruning.theta.add(other)
-                if other.est >= est:
-                    pruning.omega.add(other)
-        pruning.task, pruning.bound, pruning.step = task, task.time_in(step.lit), step
+        notes, at, pruning = self.trail.notes.items, step.why, self._pruning
+        for task in self.tasks:
+            task.load_before(self.trail, notes[at])
+        pruning.begin(self.tasks[notes[at + 1]], step)
+        self.recall(pruning, notes[at + 2], notes[at + 3], notes[at + 4])
         self._strategy.explain(pruning)
 
     def cite(self, why: i64, lines: Lines) -> None:

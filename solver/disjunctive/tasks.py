@@ -7,6 +7,8 @@ from mypy_extensions import i64
 from ..engine.lits import Lit, View, at_least, at_most, bound_of
 from ..engine.trail import Trail
 
+NEVER: Final = 1 << 60  # later than any time
+
 
 class Task:
     """A duration `p`, and the earliest and latest start and completion time at some moment.
@@ -52,19 +54,18 @@ class TaskSet:
 
     def __init__(self) -> None:
         self.tasks: Final[list[Task]] = []
-        self.est: i64 = 0
-        self.lst: i64 = 0
-        self.lct: i64 = 0
+        self.est: i64 = NEVER
+        self.lst: i64 = -NEVER
+        self.lct: i64 = -NEVER
         self.p: i64 = 0
 
     def clear(self) -> None:
         self.tasks.clear()
-        self.p = 0
+        self.est, self.lst, self.lct, self.p = NEVER, -NEVER, -NEVER, 0
 
     def add(self, task: Task) -> None:
-        first = not self.tasks
-        self.est = task.est if first else min(self.est, task.est)
-        self.lst = task.lst if first else max(self.lst, task.lst)
-        self.lct = task.lct if first else max(self.lct, task.lct)
+        self.est = min(self.est, task.est)
+        self.lst = max(self.lst, task.lst)
+        self.lct = max(self.lct, task.lct)
         self.p += task.p
         self.tasks.append(task)

@@ -11,9 +11,7 @@ from mypy_extensions import i64
 
 from ..engine.ints import filled
 from .order import Order
-from .tasks import Task
-
-_NEVER: Final = 1 << 60
+from .tasks import NEVER, Task
 
 
 class Timeline:
@@ -22,13 +20,13 @@ class Timeline:
     def __init__(self, size: i64) -> None:
         self._by_est: Final = Order(size)
         self._slots: Final = filled(size, 0)  # for each task
-        self._starts: Final = filled(size + 1, _NEVER)
+        self._starts: Final = filled(size + 1, NEVER)
         self._parents: Final = filled(size, 0)
         self._loads: Final = filled(size, 0)
         self._following: Final = filled(size, 0)
         self._last: i64 = 0
         self.est: i64 = 0  # of the last cluster
-        self.ect: i64 = -_NEVER
+        self.ect: i64 = -NEVER
 
     def reset(self, tasks: list[Task]) -> None:
         order = self._by_est
@@ -43,7 +41,7 @@ class Timeline:
             self._loads[slot] = 0
             self._following[slot] = slot + 1
         self._last = 0
-        self.ect = -_NEVER
+        self.ect = -NEVER
 
     def schedule(self, task: Task) -> None:
         cluster = self._cluster_of(self._slots[task.number])

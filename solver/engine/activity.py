@@ -6,8 +6,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from .ints import Ints, filled
+from .lits import variable_of
 
-_DECAY: Final = 0.95  # Tempo has 0.99, which took more conflicts on 10x10 job shops
 _TOO_LARGE: Final = 1e100
 _ABSENT: Final = -1
 
@@ -15,7 +15,8 @@ _ABSENT: Final = -1
 class Activity:
     """A score for every variable, and a heap of some of them with the highest on top."""
 
-    def __init__(self, scores: list[float]) -> None:
+    def __init__(self, scores: list[float], decay: float) -> None:
+        self._decay: Final = decay
         self._scores: Final = vec[float](scores)
         self._increment = 1.0
         self._heap: Final = Ints()
@@ -37,13 +38,16 @@ class Activity:
         if self._heap.size:
             self._sink(last)
 
+    def mean(self, lits: vec[i64]) -> float:
+        return sum([self._scores[variable_of(lit)] for lit in lits]) / float(len(lits))
+
     def bump(self, variable: i64) -> None:
         self._scores[variable] += self._increment
         if self._places[variable] != _ABSENT:
             self._rise(variable, self._places[variable])
 
     def decay(self) -> None:
-        self._increment /= _DECAY
+        self._increment /= self._decay
         if self._increment > _TOO_LARGE:
             for variable in range(len(self._scores)):
                 self._scores[variable] /= _TOO_LARGE

@@ -18,14 +18,14 @@ class Analysis:
     has asked of it, which may be weaker than its own.
     """
 
-    def __init__(self, causes: Causes, log: Log, activity: Activity, depth: i64) -> None:
+    def __init__(self, causes: Causes, log: Log, activity: Activity, minimiser: Minimiser) -> None:
+        self.trail: Final = causes.trail
+        self.needs: Final = Ints()  # for each position; TRUE where nothing is needed
         self._causes: Final = causes
-        self._trail: Final = causes.trail
         self._log: Final = log
         self._activity: Final = activity
-        self._minimiser: Final = Minimiser(causes, log, depth)
+        self._minimiser: Final = minimiser
         self._step: Final = Step()
-        self._needs: Final = Ints()  # for each position; TRUE where nothing is needed
         self._met: Final = Ints()  # the positions with a need
         self._level_start: i64 = 0
         self._open: i64 = 0  # needs from `_level_start` on
@@ -43,23 +43,64 @@ class Analysis:
 
     def analyse(self) -> None:
         """Turn the failed propagation into a nogood, which is empty if the root is refuted."""
-        trail, step, nogood = self._trail, self._step, self.nogood
+        trail, step, nogood = self.trail, self._step, self.nogood
         self._log.catch_up()
         self._causes.explain_failure(step)
         self._log.conflict(step)
         nogood.size = self.backjump_level = self.lbd = 0
         if trail.level() == 0:
             return
-        while self._needs.size < trail.size:
-            self._needs.push(TRUE)
+        while self.needs.size < trail.size:
+            self.needs.push(TRUE)
         self._met.size = 0
-        self._level_start = trail.size
         self._need_reason()
         self._need(negate(step.lit))
-        if self._met.size:
-            self._collect(self._resolve())
+        self.cut()
+        if nogood.size:
             self._minimiser.minimise(nogood)
             self._measure()
+
+    def cut(self) -> None:
+        """Resolve until one need is left at the conflict's level, and make the nogood."""
+        met, level = self._met, self.highest_level(self.trail.size)
+        if level == 0:
+            return
+        self._level_start = self.trail.level_starts.items[level - 1]
+        self._open = 0
+        position: i64 = 0
+        for index in range(met.size):
+            position = max(position, met.items[index])
+            if met.items[index] >= self._level_start:
+                self._open += 1
+        while self._open > 1:
+            self._open -= 1
+            self.resolve(position)
+            position -= 1
+            while self.needs.items[position] == TRUE:
+                position -= 1
+        self.nogood.push(self.needs.items[position])
+        self.collect(self._level_start)
+
+    def highest_level(self, before: i64) -> i64:
+        """Of the needs before a position. Reasons are lifted, so it may be lower than expected."""
+        highest: i64 = 0
+        for index in range(self._met.size):
+            if self._met.items[index] < before:
+                highest = max(highest, self.trail.levels[self._met.items[index]])
+        return highest
+
+    def resolve(self, position: i64) -> None:
+        self._causes.explain_entry(position, self.needs.items[position], self._step)
+        self._log.use(self._step)
+        self._need_reason()
+
+    def collect(self, before: i64) -> None:
+        """Add the needs before a position to the nogood, and clear them all."""
+        for index in range(self._met.size):
+            position = self._met.items[index]
+            if position < before:
+                self.nogood.push(self.needs.items[position])
+            self.needs.items[position] = TRUE
 
     def _need_reason(self) -> None:
         reason = self._step.reason
@@ -71,51 +112,19 @@ class Analysis:
         position = self._causes.position_in_reason(lit, self._step)
         if position == ROOT:
             return
-        needed = self._needs.items[position]
+        needed = self.needs.items[position]
         if needed != TRUE:
-            self._needs.items[position] = min(needed, lit)
+            self.needs.items[position] = min(needed, lit)
             return
-        self._needs.items[position] = lit
+        self.needs.items[position] = lit
         self._met.push(position)
         self._activity.bump(variable_of(lit))
         if position >= self._level_start:
             self._open += 1
 
-    def _resolve(self) -> i64:
-        """Resolve until one need is left at the conflict's level, and return its position.
-
-        That level may lie below the current one, since reasons are lifted.
-        """
-        trail, met = self._trail, self._met
-        position: i64 = 0
-        for index in range(met.size):
-            position = max(position, met.items[index])
-        self._level_start = trail.level_starts.items[trail.levels[position] - 1]
-        self._open = 0
-        for index in range(met.size):
-            if met.items[index] >= self._level_start:
-                self._open += 1
-        while self._open > 1:
-            self._causes.explain_entry(position, self._needs.items[position], self._step)
-            self._log.use(self._step)
-            self._open -= 1
-            self._need_reason()
-            position -= 1
-            while self._needs.items[position] == TRUE:
-                position -= 1
-        return position
-
-    def _collect(self, unique_point: i64) -> None:
-        self.nogood.push(self._needs.items[unique_point])
-        for index in range(self._met.size):
-            position = self._met.items[index]
-            if position < self._level_start:
-                self.nogood.push(self._needs.items[position])
-            self._needs.items[position] = TRUE
-
     def _measure(self) -> None:
         """Count the nogood's levels, and bring a literal of the second highest to second place."""
-        trail, lits, marks = self._trail, self.nogood.items, self._level_marks
+        trail, lits, marks = self.trail, self.nogood.items, self._level_marks
         while marks.size <= trail.level():
             marks.push(0)
         self._count += 1

@@ -19,10 +19,11 @@ class Branching:
     fixpoint, all lower bounds together are a solution, and so are all upper bounds.
     """
 
-    def __init__(self, problem: Problem, seed: int) -> None:
+    def __init__(self, problem: Problem, seed: int, decay: float) -> None:
         variables = len(problem.terms)
         random = Random(seed)
-        self.activity: Final = Activity([_NOISE * random.random() for _ in range(variables)])
+        scores = [_NOISE * random.random() for _ in range(variables)]
+        self.activity: Final = Activity(scores, decay)
         self._trail: Final = problem.trail
         self._objective: Final = problem.objective
         groups = Groups(vec[i64]([variable_of(c.lit) for c in problem.choices]), variables)

@@ -64,6 +64,12 @@ class Lines:
                 self.lit(lits.items[index])
                 started = True
 
+    def nogood_citation(self, prefix: bytes, number: i64) -> None:
+        self.text(b'"by":["')
+        self.text(prefix)
+        self.number(number)
+        self.text(b'"],"rule":"nogood"')
+
     def end_record(self) -> None:
         self._buffer.write(b"}\n")
         if len(self._buffer) >= _CHUNK:

@@ -17,10 +17,12 @@ class Minimiser:
     """Takes the literals one at a time, each against the nogood as it then stands.
 
     A literal may not vouch for its own ancestors on the same view, which it trivially implies.
-    If those are all that the rest leaves unexplained, it is weakened to them (Proposition 2).
+    If those are all that the rest leaves unexplained, `weakening` puts them in its place
+    (Proposition 2).
     """
 
-    def __init__(self, causes: Causes, log: Log, depth: i64) -> None:
+    def __init__(self, causes: Causes, log: Log, depth: i64, weakening: bool) -> None:
+        self._weakening: Final = weakening
         self._causes: Final = causes
         self._trail: Final = causes.trail
         self._log: Final = log
@@ -98,7 +100,7 @@ class Minimiser:
         position = self._causes.position_in_reason(lit, step)
         if position == ROOT:
             return True
-        if view == self._view:
+        if view == self._view and self._weakening:
             self._remainder = min(self._remainder, lit)
             return True
         if (

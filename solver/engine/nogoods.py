@@ -5,13 +5,13 @@ from typing import Final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from .activity import Activity
 from .clauses import TAG, Clauses
 from .ints import Ints
 from .lines import Lines
 from .lits import negate
 from .propagator import Causes
 
-_FORGOTTEN_SHARE: Final = 0.5
 _ALWAYS_KEPT_LBD: Final = 2
 
 
@@ -37,11 +37,17 @@ class Nogoods(Clauses):
         self._live.append(_Nogood(number, lbd, clause))
         self.set(lits[0], clause)
 
-    def forget(self) -> list[int]:
-        """At a settled root: drop the satisfied and the least useful. Returns their numbers."""
+    def forget(self, share: float, activity: Activity | None) -> list[int]:
+        """At a settled root: drop the satisfied and the least useful. Returns their numbers.
+
+        Useful are those that span few levels or, given `activity`, whose variables are active.
+        """
         open_ones = [nogood for nogood in self._live if not self._is_satisfied(nogood)]
         open_ones.sort(key=lambda nogood: (nogood.lbd, -nogood.number))
-        room = len(open_ones) - int(_FORGOTTEN_SHARE * len(open_ones))
+        if activity is not None:
+            scores = {n.number: activity.mean(self.lits_of(n.clause)) for n in open_ones}
+            open_ones.sort(key=lambda nogood: -scores[nogood.number])
+        room = len(open_ones) - int(share * len(open_ones))
         kept = open_ones[:room] + [n for n in open_ones[room:] if n.lbd <= _ALWAYS_KEPT_LBD]
         numbers = {nogood.number for nogood in kept}
         forgotten: list[int] = [n.number for n in self._live if n.number not in numbers]
@@ -56,7 +62,4 @@ class Nogoods(Clauses):
         return any(self.trail.is_true(lit) for lit in self.lits_of(nogood.clause))
 
     def cite(self, why: i64, lines: Lines) -> None:
-        lines.text(b'"by":["')
-        lines.text(self.prefix)
-        lines.number(self._live[self.arena.items[why + TAG]].number)
-        lines.text(b'"],"rule":"nogood"')
+        lines.nogood_citation(self.prefix, self._live[self.arena.items[why + TAG]].number)

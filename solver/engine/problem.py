@@ -7,6 +7,7 @@ from mypy_extensions import i64
 from ...traces.errors import InputError
 from ...traces.literals import Literal
 from .arcs import Arcs
+from .guide import Guide
 from .ints import Ints
 from .lits import (
     MAX_DIFFERENCE,
@@ -56,6 +57,9 @@ class Problem:
         self.starts: Final[set[int]] = set()  # views of the tasks' start times
         self.watched_views: Final = Ints()
         self.watchers: Final = Ints()
+        self.watch_tags: Final = Ints()
+        self.reversible: Final[list[Propagator]] = []
+        self.guide = Guide()
         self.has_empty_domain = False
         self.objective: View = 0  # the view to minimise; the constant if there is none
         self._differences: Final[dict[tuple[int, int], int]] = {}
@@ -128,7 +132,8 @@ class Problem:
             weakest = {view_of(lit): lit for lit in sorted(lits)}
             self.clauses.append((list(weakest.values()), cited))
 
-    def wake_on(self, view: View, propagator: Propagator) -> None:
-        """Run a propagator whenever this view's upper bound falls."""
+    def wake_on(self, view: View, propagator: Propagator, tag: i64 = -1) -> None:
+        """Run a propagator whenever this view's upper bound falls. It is told a tag from 0 up."""
+        self.watch_tags.push(tag)
         self.watched_views.push(view)
         self.watchers.push(propagator.cause)

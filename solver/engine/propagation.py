@@ -52,6 +52,8 @@ class Propagation:
         by_view = Groups(problem.watched_views.to_vec(), len(problem.trail.bounds))
         self._first_watcher: Final = by_view.first
         self._watchers: Final = by_view.arrange(problem.watchers)
+        self._tags: Final = by_view.arrange(problem.watch_tags)
+        self._reversible: Final = problem.reversible
         self._cheap: Final = _Queue(len(constraints))
         self._dear: Final = _Queue(len(constraints))
         self._head: i64 = 0
@@ -101,6 +103,8 @@ class Propagation:
             return True  # the rest goes by the current bound, and a later entry will see to it
         for index in range(self._first_watcher[view], self._first_watcher[view + 1]):
             propagator = self._propagators[self._watchers[index]]
+            if self._tags[index] >= 0:
+                propagator.notice(self._tags[index])
             if not propagator.queued:
                 propagator.queued = True
                 (self._dear if propagator.dear else self._cheap).push(propagator.cause)
@@ -112,3 +116,5 @@ class Propagation:
         for queue in (self._cheap, self._dear):
             while queue.size:
                 self._propagators[queue.pop()].queued = False
+        for propagator in self._reversible:
+            propagator.undo()

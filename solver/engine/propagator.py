@@ -49,6 +49,12 @@ class Propagator:
         """Filter, and return False on a conflict. What it sets may wake it again."""
         raise NotImplementedError
 
+    def notice(self, tag: i64) -> None:
+        """A view that it watches under this tag has changed."""
+
+    def undo(self) -> None:
+        """The trail has gone back. Only those in `Problem.reversible` are told."""
+
     def explain(self, step: Step) -> None:
         raise NotImplementedError
 

@@ -6,41 +6,47 @@ from mypy_extensions import i64
 
 from .analysis import Analysis
 from .branching import Branching
-from .dispatch import Dispatch
+from .flips import Flips
 from .ints import Ints
 from .lits import TRUE, Lit, at_most, bound_of
 from .log import Log
+from .minimise import Minimiser
 from .problem import Problem
 from .propagation import Propagation
 from .pulse import Pulse, StoppedError
+from .restarts import Restarts
 from .trail import FACT
+from .tree_analysis import Backjumping, Chronological
+from .tuning import Tuning
 
-_FIRST_RESTART: Final = 128.0
-_RESTART_GROWTH: Final = 1.05
+SEARCHES: Final[dict[str, type[Analysis]]] = {
+    "learning": Analysis,
+    "backjumping": Backjumping,
+    "chronological": Chronological,
+}
 
 
 class Search:
+    """Only `learning` keeps nogoods and restarts. Each search starts anew after a solution."""
+
     def __init__(
-        self,
-        problem: Problem,
-        log: Log,
-        pulse: Pulse,
-        nogood_prefix: str,
-        seed: int,
-        minimise_depth: i64,
-        conflict_limit: i64,
+        self, problem: Problem, log: Log, pulse: Pulse, nogood_prefix: str, tuning: Tuning
     ) -> None:
         self._problem: Final = problem
         self._trail: Final = problem.trail
+        self._guide: Final = problem.guide
         self._log: Final = log
-        self._conflict_limit: Final = conflict_limit
+        self._tuning: Final = tuning
+        self._conflict_limit: Final[i64] = tuning.conflict_limit
+        self._learning: Final = tuning.search == "learning"
         self._propagation: Final = Propagation(problem, nogood_prefix, log, pulse)
-        self._branching: Final = Branching(problem, seed)
-        self._dispatch: Final = Dispatch(problem)
+        self._flips: Final = Flips(problem.causes, nogood_prefix)
+        self._branching: Final = Branching(problem, tuning.seed, tuning.decay)
+        minimiser = Minimiser(problem.causes, log, tuning.minimise_depth, tuning.weakening)
         activity = self._branching.activity
-        self._analysis: Final = Analysis(problem.causes, log, activity, minimise_depth)
-        self._restart_interval = _FIRST_RESTART
-        self._next_restart: i64 = int(_FIRST_RESTART)
+        self._analysis: Final = SEARCHES[tuning.search](problem.causes, log, activity, minimiser)
+        base = tuning.restart_base if self._learning else 0
+        self._restarts: Final = Restarts(base, tuning.restart_factor)
         self._best: i64 | None = None  # of the objective's view
         self._leap: Lit = TRUE
         self._unrefuted: i64 = 0  # the least bound on the objective that propagation has let pass
@@ -65,7 +71,7 @@ class Search:
                 if not self._learn():
                     return None
                 consistent = True
-            elif self.conflicts >= self._next_restart:
+            elif self._restarts.is_due(self.conflicts):
                 self._restart()
             elif not (self._probe_bound() or self._decide()):
                 return self._take_solution()
@@ -99,16 +105,20 @@ class Search:
         self.length_sum += analysis.nogood.size
         self._log.learn(self.nogoods, analysis.nogood)
         self._backtrack(analysis.backjump_level)
-        self._propagation.nogoods.learn(self.nogoods, analysis.nogood, analysis.lbd)
+        if self._learning:
+            self._propagation.nogoods.learn(self.nogoods, analysis.nogood, analysis.lbd)
+        else:
+            self._flips.flip(self.nogoods, analysis.nogood)
         self._branching.activity.decay()
-        self._dispatch.give_up()
+        if self._guide.gives_up() and not self._learning:
+            self._restarts.demand()  # or its decisions would stay at the top of the tree
         return True
 
     def _restart(self) -> None:
         self._backtrack(0)
-        self._log.forget(self._propagation.nogoods.forget())
-        self._restart_interval *= _RESTART_GROWTH
-        self._next_restart = self.conflicts + int(self._restart_interval)
+        activity = self._branching.activity if self._tuning.forget_by == "activity" else None
+        self._log.forget(self._propagation.nogoods.forget(self._tuning.forget, activity))
+        self._restarts.done(self.conflicts)
         self._leap = TRUE
 
     def _probe_bound(self) -> bool:
@@ -132,7 +142,7 @@ class Search:
     def _decide(self) -> bool:
         lit = self._leap
         if self._trail.is_true(lit) or self._trail.is_false(lit):
-            lit = self._dispatch.next_decision()
+            lit = self._guide.next_decision()
         if lit == TRUE:
             lit = self._branching.next_decision()
         if lit == TRUE:
@@ -148,6 +158,7 @@ class Search:
         for name, view in self._problem.views.items():
             values[name] = trail.ub(view) if objective & 1 else trail.lb(view)
             self._branching.follow(view, values[name])
+        self._guide.solved()
         self._plan_leap(trail.lb(objective))
         return values
 
@@ -169,3 +180,6 @@ class Search:
             self._trail.backtrack(level)
             self._propagation.backtrack()
             self._branching.backtrack(level)
+            self._guide.backtrack()
+            if not self._learning:
+                self._log.forget(self._flips.drop_undone())

@@ -1,13 +1,29 @@
-"""The generator of Taillard, "Benchmarks for basic scheduling problems" (1993)."""
+"""Generated instances. Shops follow Taillard, "Benchmarks for basic scheduling problems" (1993)."""
 
 import hashlib
+import re
 from typing import Final
 
 from .errors import InputError
-from .jobshop import Jobs, Operation, require_size
+from .shops import Jobs, Operation, Shop, require_size
 
+GENERATORS: Final = ("jobshop:", "openshop:")
+_NUMBER: Final = "([0-9]{1,30})"
+_SHOP: Final = re.compile(f"{_NUMBER}x{_NUMBER}:{_NUMBER}(?::{_NUMBER})?")
 _MODULUS: Final = 2**31 - 1
 _MULTIPLIER: Final = 16807
+
+
+def generate(text: str) -> Shop:
+    problem, _, arguments = text.partition(":")
+    match = _SHOP.fullmatch(arguments)
+    if match is None:
+        raise InputError(
+            f"a generator is written {problem}:JOBSxMACHINES:SEED, as in {problem}:10x10:1"
+        )
+    jobs, machines, seed = map(int, match.groups()[:3])
+    seeds = _two_seeds(seed) if match[4] is None else (seed, int(match[4]))
+    return Shop(problem, _taillard(jobs, machines, *seeds))
 
 
 class _Draws:
@@ -21,7 +37,7 @@ class _Draws:
         return low + self._state * (high - low + 1) // _MODULUS
 
 
-def two_seeds(seed: int) -> tuple[int, int]:
+def _two_seeds(seed: int) -> tuple[int, int]:
     """A time seed and a machine seed. Hashed, since small seeds make small first draws."""
     digest = hashlib.sha256(str(seed).encode()).digest()
     time_seed, machine_seed = (
@@ -30,7 +46,7 @@ def two_seeds(seed: int) -> tuple[int, int]:
     return time_seed, machine_seed
 
 
-def taillard_jobshop(jobs: int, machines: int, time_seed: int, machine_seed: int) -> Jobs:
+def _taillard(jobs: int, machines: int, time_seed: int, machine_seed: int) -> Jobs:
     require_size(jobs, machines)
     times, swaps = _Draws(time_seed), _Draws(machine_seed)
     shop = []

@@ -1,0 +1,16 @@
+"""The settings of a search. `Options` says what each means."""
+
+from typing import NamedTuple
+
+
+class Tuning(NamedTuple):
+    search: str
+    seed: int
+    conflict_limit: int
+    minimise_depth: int
+    weakening: bool
+    decay: float
+    forget: float
+    forget_by: str
+    restart_base: int
+    restart_factor: float

@@ -1,0 +1,92 @@
+"""The flags that stand for fields of `Options`."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Final
+
+import click
+
+from ..traces import command
+from ..traces.errors import quote
+from .options import CHOICES, RANGES, Options, range_fault
+
+Decorator = Callable[[Callable[..., int]], Callable[..., int]]
+
+
+def _rules(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
+    return [] if text.strip() == "none" else [name.strip() for name in text.split(",")]
+
+
+def _strategies(
+    _context: click.Context, _option: click.Parameter, texts: Sequence[str]
+) -> dict[str, str]:
+    strategies = {}
+    for text in texts:
+        rule, equals, strategy = text.partition("=")
+        if not equals:
+            raise click.BadParameter(f"{quote(text)} is not of the form RULE=STRATEGY.")
+        strategies[rule.strip()] = strategy.strip()
+    return strategies
+
+
+def _in_range(_context: click.Context, option: click.Parameter, value: float | None) -> object:
+    if value is not None and (fault := range_fault(str(option.name), value)):
+        raise click.BadParameter(f"it {fault}.")
+    return value
+
+
+def _flag(name: str, text: str, **settings: Any) -> Decorator:  # noqa: ANN401
+    if name in CHOICES:
+        settings = {"type": click.Choice(list(CHOICES[name]))} | settings
+    elif name in RANGES:
+        kind = RANGES[name][0]
+        metavar = "N" if kind is int else "X"
+        settings = {"type": kind, "metavar": metavar, "callback": _in_range} | settings
+    settings = {"default": getattr(Options, name, None), "show_default": True} | settings
+    return click.option("--" + name.replace("_", "-"), help=text, **settings)
+
+
+_FLAGS: Final = (
+    _flag("trace_level", "Every propagation, or only what the proof needs."),
+    _flag("time_limit", "Stop after this many seconds.", type=command.SECONDS, metavar="S"),
+    _flag("conflict_limit", "Stop after N conflicts.", type=command.COUNT),
+    _flag("seed", "Vary the search."),
+    _flag("upper_bound", "The objective is at most N."),
+    _flag(
+        "rules",
+        "The rules for disjunctive constraints, or none.",
+        metavar="A,B",
+        default=",".join(Options.rules),
+        callback=_rules,
+    ),
+    _flag(
+        "explain",
+        "Turn a rule on and choose how it explains. Repeatable.",
+        metavar="RULE=STRATEGY",
+        multiple=True,
+        default=(),
+        show_default=False,
+        callback=_strategies,
+    ),
+    _flag("subset_limit", "The largest set whose subsets not-first-not-last=subset tries."),
+    _flag("search", "What to do with a conflict."),
+    _flag("branching", "What to decide next."),
+    _flag("minimise", "How hard to shorten each nogood."),
+    _flag("minimise_depth", "How many reasons deep recursive minimisation looks."),
+    click.option(
+        "--weakening/--no-weakening",
+        default=Options.weakening,
+        show_default=True,
+        help="Let minimisation weaken a bound that it cannot drop.",
+    ),
+    _flag("decay", "What each conflict leaves of the activities."),
+    _flag("forget", "The share of the nogoods that a restart drops."),
+    _flag("forget_by", "What makes a nogood worth keeping."),
+    _flag("restart_base", "Conflicts before the first restart; 0 for no restarts."),
+    _flag("restart_factor", "How much longer each run is than the last."),
+)
+
+
+def option_flags(function: Callable[..., int]) -> Callable[..., int]:
+    for flag in reversed(_FLAGS):
+        function = flag(function)
+    return function

@@ -1,0 +1,1 @@
+"""Gantt charts, for a terminal and as SVG."""
