@@ -83,7 +83,7 @@ RULES: Final = {
         precedence_bounds.PrecedenceBounds, {"edges": precedence_bounds.Edges()}, "edges"
     ),
 }
-DEFAULT_RULES: Final = ("overload", "detectable-precedences")
+DEFAULT_RULES: Final = ("edge-finding",)
 UNSOUND: Final = frozenset({("detectable-precedences", "lifted-window")})
 
 BRANCHINGS: Final[dict[str, Callable[[Problem, list[Machine]], Guide]]] = {

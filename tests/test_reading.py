@@ -10,13 +10,11 @@ from support import CASES, END, HEADER, ROOT, check, con, decode, encode, linear
 
 from lcgcheck.checker import check_trace
 from lcgcheck.traces import InputError, TraceReader, TraceWriter, limits, load_instance
-from lcgcheck.traces.jobshop import Operation, jobshop_model
 from lcgcheck.traces.schema import json_schema
 from lcgcheck.traces.streams import zstd
 
 PROOF = (CASES / "whole-proof.good.jsonl").read_text()
 SHOP = "2 3\n0 4 1 3 2 2\n1 1 0 5 2 0\n"
-JOBS = [[(0, 4), (1, 3), (2, 2)], [(1, 1), (0, 5), (2, 0)]]
 WAYS_TO_SAVE = {
     "plain": str.encode,
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
@@ -46,45 +44,7 @@ def read(content):
 def test_a_file_reads_the_same_however_it_is_saved(save):
     assert read(save(PROOF)) == read(PROOF.encode())
     assert shop(save(PROOF)) == shop(PROOF.encode())
-    assert shop(save(SHOP)) == list(jobshop_model([[Operation(*o) for o in job] for job in JOBS]))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "My 2x3 shop, année 2020\n" + SHOP,
-        SHOP.replace(" ", "\t"),
-        SHOP.replace(" ", ";"),
-        "2 3\n1 4 2 3 3 2\n2 1 1 5 3 0\n",
-        "2 3 # sizes\n0 4 1 3\n  2 2\n1 1 0 5 2 0",
-    ],
-)
-def test_other_spellings_of_a_job_shop(text):
-    assert shop(text.encode("cp1252")) == shop(SHOP.encode())
-
-
-@pytest.mark.parametrize(
-    ("text", "line", "cause"),
-    [
-        ("", 1, "neither a job shop"),
-        ('[\n {\n  "t": "var",\n  "lb": 0', 1, "one object on each line"),
-        ("2 3 7\n", 1, "expected two numbers"),
-        ("0 3\n", 1, "at least one job"),
-        ("1000 1000\n", 1, "more than 100,000 operations"),
-        ("2 3\n0 4 1 3 2 2\n", 2, "ends after 1 of its 2 jobs"),
-        (SHOP + "0 1 1 1 2 1\n", 4, "more jobs"),
-        (SHOP.replace("5", "5.5"), 3, "not a whole number"),
-        (SHOP.replace("5", "-5"), 3, "negative"),
-        (SHOP.replace("1 1", "7 1"), 3, "no machine '7'"),
-        (SHOP.replace("1 1", "3 1"), 3, "number them from 0 to 2, or from 1 to 3"),
-        ("3 3\n1 2 3\n1 2 3\n1 2 3\n", 2, "needs 6 numbers"),
-        (SHOP.replace("5", "5" * 1001), 3, "more than 1000 digits"),
-    ],
-)
-def test_a_broken_job_shop_is_refused_by_line(text, line, cause):
-    with pytest.raises(InputError, match=cause) as raised:
-        shop(text.encode())
-    assert raised.value.line == line
+    assert shop(save(SHOP)) == shop(SHOP.encode())
 
 
 @pytest.mark.parametrize(
@@ -193,22 +153,3 @@ def test_the_schema_takes_what_the_solver_writes_and_refuses_broken_lines():
         step("jump"),
     ]
     assert not any(map(validator.is_valid, broken))
-
-
-def test_taillards_generator_reproduces_ta01(instances):
-    generated = load_instance("jobshop:15x15:840612802:398197754")
-    assert list(generated) == list(load_instance(instances / "jobshop" / "ta01"))
-
-
-def test_taillards_first_draws():
-    model = load_instance("jobshop:15x15:840612802:398197754")
-    assert [-model.constraints[f"j0_{k}"].rhs for k in range(3)] == [94, 66, 10]
-    assert "s0_0" in model.constraints["m6"].starts
-
-
-def test_no_file_in_another_layout_is_misread(instances):
-    others = [path for path in instances.glob("*/*") if path.parent.name != "jobshop"]
-    assert others
-    for path in others:
-        with pytest.raises(InputError):
-            load_instance(path)

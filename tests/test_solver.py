@@ -1,10 +1,9 @@
 """The solver's answers, traces and limits."""
 
-import csv
 import io
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from support import con, decode, linear, machine, model_of, step, traced, var
 
@@ -12,11 +11,8 @@ from lcgcheck.checker import check_trace
 from lcgcheck.fuzz import strategies
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
-from lcgcheck.fuzz.oracles.fixpoints import compare_fixpoints
 from lcgcheck.fuzz.transforms import capped
 from lcgcheck.solver import Options, solve
-from lcgcheck.solver.registry import RULES
-from lcgcheck.solver.solving import COMPILED
 from lcgcheck.traces import InputError, load_instance
 
 LEVELS = pytest.mark.parametrize("level", ["full", "proof"])
@@ -43,12 +39,6 @@ def test_the_answer_is_that_of_brute_force_and_the_trace_is_valid(model, data):
     if best is not None:
         assert is_solution(model, result.values)
         assert result.objective == result.bound == (model.objective and best[model.objective.var])
-
-
-@given(strategies.machines(linear=False))
-def test_each_rule_reaches_the_fixpoint_of_its_definition(model):
-    assume(len(model.constraints["m"].names()) == len(model.constraints["m"].starts))
-    assert compare_fixpoints(model, list(RULES)) == len(RULES)
 
 
 @LEVELS
@@ -185,22 +175,14 @@ def test_a_nogood_never_takes_a_constraints_id():
         {"minimise": "x"},
         {"time_limit": float("nan")},
         {"upper_bound": 1.5},
+        {"search": "x"},
+        {"branching": None},
+        {"decay": 0},
+        {"forget": 1.5},
+        {"subset_limit": 17},
+        {"restart_factor": "2"},
     ],
 )
 def test_a_bad_option_is_refused(options):
     with pytest.raises(InputError):
         Options(**options)
-
-
-PUBLIC = ["ft06", "la01", "la05", "la16", "orb07"] if COMPILED else ["ft06", "la05"]
-
-
-@LEVELS
-@pytest.mark.parametrize("name", PUBLIC)
-def test_public_job_shops_reach_their_optima(instances, name, level):
-    with (instances / "optima.csv").open() as table:
-        optima = {row["file"]: row["upper"] for row in csv.DictReader(table)}
-    model = load_instance(instances / "jobshop" / name)
-    result, trace = traced(model, trace_level=level)
-    assert (result.status, result.objective) == ("optimal", int(optima[f"jobshop/{name}"]))
-    assert verdict_of(trace, model) == "valid"

@@ -15,8 +15,14 @@ from .order import Order
 from .rule import Posting
 from .strategy import Pruning, Strategy
 
+_SPARE_CALLS: Final = 32
+
 
 class PrecedenceBounds(GraphRule):
+    """Time lags can lead its bounds round a cycle that the network does not see, a few units each
+    time. So it prunes only so often on one level, and leaves the rest to the search.
+    """
+
     def __init__(self, posting: Posting) -> None:
         super().__init__(posting)
         self.dear = True
@@ -27,8 +33,19 @@ class PrecedenceBounds(GraphRule):
         self._loads: Final = filled(self.size, 0)
         self._bounds: Final = filled(self.size, 0)
         self._ests: Final = filled(self.size, 0)
+        self._level: i64 = -1
+        self._calls_left: i64 = 0
+
+    def undo(self) -> None:
+        super().undo()
+        self._level = -1
 
     def propagate(self) -> bool:
+        if self._level != self.trail.level():
+            self._level, self._calls_left = self.trail.level(), self.size * self.size + _SPARE_CALLS
+        self._calls_left -= 1
+        if self._calls_left < 0:
+            return True
         self._prepare()
         loads, bounds, ests = self._loads, self._bounds, self._ests
         for number in self._by_falling_est.numbers:
