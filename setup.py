@@ -20,7 +20,13 @@ ROOT = Path(__file__).resolve().parent
 PACKAGES = ("traces", "solver", "checker")  # those that compiled code imports
 # Each group becomes one library, within which calls are direct.
 GROUPS = {
-    "solver": ["engine/*.py", "clause/*.py", "linear/*.py", "disjunctive/*.py"],
+    "solver": [
+        "engine/*.py",
+        "linear/*.py",
+        "disjunctive/*.py",
+        "cumulative/*.py",
+        "alldifferent/*.py",
+    ],
     "checker": [
         "findings.py",
         "hints/*.py",

@@ -15,7 +15,7 @@ from ..traces import InputError
 from . import rounds, store
 from .case import Coverage, Failing
 from .pools import dask_pool, local_pool
-from .settings import DEFAULT_SECONDS, Settings, require_in_scope, subject_of
+from .settings import DEFAULT_SECONDS, Settings, constraints_of, require_in_scope, subject_of
 from .shrinking import shrink
 from .strategies.settings import Catalogue
 from .summary import Finding, Summary
@@ -27,7 +27,10 @@ _LABELS: Final = {
     "linear": ("linear", "precedence", "negative-cycle", "nogood"),
     "clause": ("clause", "edge", "nogood"),
     "disjunctive": ("disjunctive", "precedence", "edge", "nogood"),
+    "all_different": ("domain", "nogood"),
+    "cumulative": ("nogood",),
 }
+_CONSTRAINT_OF: Final = {"time-table": "cumulative", "all-different": "all_different"}
 
 
 class Interrupted(KeyboardInterrupt):
@@ -144,7 +147,7 @@ class _Campaign:
         settings = self._settings
         work = rounds.Round(
             subject=self._subject,
-            constraints=tuple(settings.constraints),
+            constraints=constraints_of(settings),
             max_value=settings.max_value,
             seed=self._round_seeds.getrandbits(64),
             examples=int(min(self._examples_left, rounds.EXAMPLES)),
@@ -186,9 +189,10 @@ class _Campaign:
             return []
         if settings.command is not None:
             return [_ANY_RULE]
-        labels = [label for name in settings.constraints for label in _LABELS[name]]
-        if "disjunctive" in settings.constraints:
-            labels += [f"{rule}={name}" for rule, names in catalogue.items() for name in names]
+        labels = [label for name in constraints_of(settings) for label in _LABELS[name]]
+        for rule, names in catalogue.items():
+            if _CONSTRAINT_OF.get(rule, "disjunctive") in constraints_of(settings):
+                labels += [f"{rule}={name}" for name in names]
         return sorted(set(labels))
 
     def _summary(self, otherwise: Literal["clean", "interrupted"] = "clean") -> Summary:

@@ -30,8 +30,8 @@ and 130 after Ctrl-C.
 """
 
 
-def _names(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
-    return [name.strip() for name in text.split(",")]
+def _names(_context: click.Context, _option: click.Parameter, text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",")]
 
 
 def _jobs(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
@@ -97,11 +97,10 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 )
 @click.option(
     "--constraints",
-    default=",".join(Settings.constraints),
-    show_default=True,
     callback=_names,
     metavar="A,B",
-    help="The types that the solver takes. A command may also take all_different and cumulative.",
+    help="The types to try, of linear, clause, disjunctive, all_different and cumulative. "
+    "The default is all; for a command or a plug-in, the first three.",
 )
 @click.option(
     "--max-value",

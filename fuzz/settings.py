@@ -18,6 +18,7 @@ DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
 _LEAST_MEMORY: Final = 512
 _MAX_JOBS: Final = 1024
+_FOR_MACHINES: Final = ("linear", "clause", "disjunctive")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +40,7 @@ class Settings:
     fault: str | None = None
     plugins: Sequence[str] = ()
     command: str | None = None
-    constraints: Sequence[str] = SOLVER_CONSTRAINTS
+    constraints: Sequence[str] | None = None
     max_value: int = MAX_VALUE
     assume_root: bool = False
     case_timeout: float = 3.0
@@ -56,7 +57,7 @@ class Settings:
         ):
             if not 0 < getattr(self, name) <= most:
                 raise InputError(f"{name} must be above 0 and at most {most:,}")
-        instances(self.constraints, self.max_value)
+        instances(constraints_of(self), self.max_value)
         if self.fault is not None:
             require_among("planted fault", self.fault, FAULTS)
         if self.scheduler == "":
@@ -65,9 +66,7 @@ class Settings:
             if self.fault or self.plugins:
                 raise InputError("a fault or a plug-in needs our solver, not a command")
             return
-        for name in self.constraints:
-            require_among("constraint of our solver", name, SOLVER_CONSTRAINTS)
-        if self.plugins and "disjunctive" not in self.constraints:
+        if self.plugins and "disjunctive" not in constraints_of(self):
             raise InputError("a plug-in's strategies never run without disjunctive constraints")
         if self.memory_limit < _LEAST_MEMORY:
             raise InputError(f"our solver and the checker need at least {_LEAST_MEMORY} MB")
@@ -75,10 +74,17 @@ class Settings:
             raise InputError("our solver takes no value beyond 10^12")
 
 
+def constraints_of(settings: Settings) -> tuple[str, ...]:
+    """By default all of our solver's, but only a machine's for a command or a plug-in."""
+    if settings.constraints is not None:
+        return tuple(settings.constraints)
+    return _FOR_MACHINES if settings.command or settings.plugins else SOLVER_CONSTRAINTS
+
+
 def require_in_scope(model: Model, settings: Settings) -> None:
     """A finding that was saved for another solver must not be held against this one."""
     for constraint in model.constraints.values():
-        if constraint.type not in settings.constraints:
+        if constraint.type not in constraints_of(settings):
             raise InputError(f"it has {constraint.type}, which is not among --constraints")
     if any(abs(end) > settings.max_value for var in model.variables.values() for end in ends(var)):
         raise InputError("it has values beyond --max-value")

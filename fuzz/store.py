@@ -40,6 +40,7 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     rules: tuple[str, ...] | None = None
     explain: dict[str, str] | None = None
     subset_limit: int | None = None
+    factorise: str | None = None
     search: str | None = None
     branching: str | None = None
     minimise: str | None = None
@@ -181,7 +182,7 @@ def describe(failing: Failing, folder: Path, settings: Settings, *, replayed: bo
 
 def _flags(settings: Settings) -> list[str]:
     flags = [word for path in settings.plugins for word in ("--plugin", os.path.abspath(path))]
-    if tuple(settings.constraints) != Settings.constraints:
+    if settings.constraints is not None:
         flags += ["--constraints", ",".join(settings.constraints)]
     for name in _NAMING_THE_SOLVER:
         value = getattr(settings, name)

@@ -5,16 +5,14 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ..traces import Model
-from ..traces.records import Disjunctive, Linear
+from ..traces.records import Disjunctive
 from .disjunctive.post import post_disjunctive
-from .engine.lines import Lines
 from .engine.lits import TRUE, at_most, bound_of, view_of
 from .engine.log import FullLog, Log
 from .engine.problem import Problem
 from .engine.propagation import Propagation
 from .engine.propagator import Step
 from .engine.pulse import Pulse
-from .linear.post import post_linear
 from .loading import load_problem
 from .options import Options, chosen_rules
 
@@ -42,11 +40,11 @@ def rule_fixpoint(
     """
     problem = _variables_only(model)
     machine = post_disjunctive(problem, constraint, chosen_rules(options), pairs=given is not None)
-    starts = [problem.terms[task.view >> 1] for task in machine.tasks]
+    starts = [problem.terms[task.view] for task in machine.tasks]
     edges = {
         (starts[a], starts[b]): machine.edge(a, b) for a, b in permutations(range(len(starts)), 2)
     }
-    log = Log() if sink is None else FullLog(problem.causes, Lines(problem.terms, sink), "n")
+    log = Log() if sink is None else FullLog(problem.causes, problem.lines(sink), "n")
     problem.trail.decide(TRUE)  # above the root, so that the entries stay on the trail
     for edge in given or ():
         problem.trail.decide(edges[edge])
@@ -58,10 +56,22 @@ def rule_fixpoint(
     return Fixpoint(bounds, {edge for edge, lit in edges.items() if problem.trail.is_true(lit)})
 
 
-def linear_fixpoint(model: Model, linear: Linear) -> Bounds | None:
-    problem = _variables_only(model)
-    post_linear(problem, linear)
-    return _fixpoint(problem)
+def bounds_fixpoint(model: Model, options: Options) -> Bounds | None:
+    """What propagation leaves of a model with no empty domain."""
+    return _fixpoint(load_problem(model, options))
+
+
+def values_fixpoint(model: Model, options: Options) -> dict[str, list[int]] | None:
+    """The same, value by value."""
+    problem = load_problem(model, options)
+    domains = {name: problem.domains.of(view) for name, view in problem.views.items()}
+    if _fixpoint(problem) is None:
+        return None
+    values = {name: [domain.lb()] for name, domain in domains.items()}
+    for name, domain in domains.items():
+        while values[name][-1] < domain.ub():
+            values[name].append(domain.after(values[name][-1]))
+    return values
 
 
 def _variables_only(model: Model) -> Problem:

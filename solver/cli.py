@@ -14,7 +14,7 @@ from .gantt import chart_of, has_chart
 from .options import Options, unsound_choices
 from .outputs import require_fit_for_gantt, require_fit_for_trace, write_file
 from .plugins import blame_plugin, read_plugin, run_plugin
-from .registry import RULES
+from .registry import every_rule
 from .result import Result
 from .solving import COMPILED, Interrupted, solve
 
@@ -22,7 +22,7 @@ BUILT_IN: Final = "jobshop:6x6:1"
 
 _STRATEGIES: Final = "\n".join(
     f"  {name}: " + ", ".join(s + "*" * (s == rule.default) for s in rule.strategies)
-    for name, rule in RULES.items()
+    for name, rule in every_rule().items()
 )
 _EPILOG: Final = f"""\b
 Rules and their strategies (* is the default; lifted-window is unsound):
@@ -72,9 +72,10 @@ def _command(
 ) -> int:
     """Solve INSTANCE to a proved optimum.
 
-    INSTANCE is a file with a job shop, an open shop, time lags or a model in the trace format; a
-    generator, jobshop:10x10:SEED or openshop:5x5:SEED; or - for standard input. Without one, a
-    small built-in job shop is solved.
+    INSTANCE is a file with a job shop, an open shop, time lags, a project or a model in the trace
+    format; or - for standard input; or a generator: jobshop:10x10:SEED, openshop:5x5:SEED,
+    project:30:SEED, resource:200:SEED, golomb:8, latin:12 or langford:8. Without one, a small
+    built-in job shop is solved.
     """
     if trace is not None:
         require_fit_for_trace(trace, instance, plugins)
@@ -85,7 +86,7 @@ def _command(
         options = Options(**settings)
         model = command.load(BUILT_IN if instance is None else instance, problem, pick)
         if gantt is not None and not has_chart(model):
-            raise InputError("it has no disjunctive constraint for --gantt to draw", model.source)
+            raise InputError("it has no tasks for --gantt to draw", model.source)
         _warn(options, added)
         result, code = _search(model, options, trace, has_plugin=bool(added))
     if as_json:

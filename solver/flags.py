@@ -68,6 +68,7 @@ _FLAGS: Final = (
         callback=_strategies,
     ),
     _flag("subset_limit", "The largest set whose subsets not-first-not-last=subset tries."),
+    _flag("factorise", "Where all-different and time-table reasons share their common part."),
     _flag("search", "What to do with a conflict."),
     _flag("branching", "What to decide next."),
     _flag("minimise", "How hard to shorten each nogood."),

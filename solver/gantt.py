@@ -6,17 +6,20 @@ from typing import Final
 
 from ..traces import Model
 from ..traces.charts.chart import Bar, Chart, Lane
-from ..traces.records import Disjunctive
+from ..traces.records import Cumulative, Disjunctive
 
 _OPERATION: Final = re.compile(r"s([0-9]{1,9})_[0-9]+")
 
 
 def has_chart(model: Model) -> bool:
-    return any(isinstance(c, Disjunctive) for c in model.constraints.values())
+    return any(isinstance(c, Disjunctive | Cumulative) for c in model.constraints.values())
 
 
 def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
-    """A lane for each machine. Starts called `sJ_K` are shown as their job J."""
+    """A lane for each machine. Starts called `sJ_K` are shown as their job J.
+
+    The tasks of all cumulative resources come below, each once, in as many lanes as they need.
+    """
     groups = {name: index for index, name in enumerate(model.variables)}
     lanes = [
         Lane(constraint.id, _bars(constraint, values, groups))
@@ -24,10 +27,25 @@ def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
         if isinstance(constraint, Disjunctive)
     ]
     machines = [lane for lane in lanes if not _is_job(lane)]
-    return Chart(title, machines or lanes)
+    resources = [c for c in model.constraints.values() if isinstance(c, Cumulative)]
+    shared = {bar for resource in resources for bar in _bars(resource, values, groups)}
+    return Chart(title, (machines or lanes) + _packed(shared))
 
 
-def _bars(machine: Disjunctive, values: Mapping[str, int], groups: Mapping[str, int]) -> list[Bar]:
+def _packed(bars: set[Bar]) -> list[Lane]:
+    lanes: list[Lane] = []
+    for bar in sorted(bars, key=lambda bar: (bar.start, -bar.end, bar.group)):
+        if bar.end > bar.start:
+            lane = next((lane for lane in lanes if lane.bars[-1].end <= bar.start), None)
+            if lane is None:
+                lanes.append(lane := Lane("" if lanes else "tasks", []))
+            lane.bars.append(bar)
+    return lanes
+
+
+def _bars(
+    machine: Disjunctive | Cumulative, values: Mapping[str, int], groups: Mapping[str, int]
+) -> list[Bar]:
     bars = []
     for start, duration in zip(machine.starts, machine.durations, strict=True):
         time = values[start] if isinstance(start, str) else start

@@ -4,15 +4,17 @@ import re
 
 from ..traces.errors import InputError, quote
 from ..traces.model import Model
-from ..traces.records import Clause, Constraint, Disjunctive, Linear, Var
+from ..traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear, Var
+from .alldifferent.post import post_all_different
 from .clause.post import post_clause
+from .cumulative.post import post_cumulative
 from .disjunctive.machine import Machine
 from .disjunctive.post import post_disjunctive
 from .engine.lits import MAX_VALUE
 from .engine.problem import Problem
 from .linear.post import post_linear
-from .options import Options, chosen_rules
-from .registry import BRANCHINGS, Chosen
+from .options import Options, chosen_rules, strategies_of
+from .registry import ALL_DIFFERENT, BRANCHINGS, TIME_TABLE
 
 
 def with_upper_bound(model: Model, most: int) -> Model:
@@ -35,8 +37,8 @@ def with_upper_bound(model: Model, most: int) -> Model:
 
 
 def load_problem(model: Model, options: Options) -> Problem:
-    problem, rules = Problem(), chosen_rules(options)
-    machines: list[Machine] = []
+    poster = _Poster(options)
+    problem = poster.problem
     for var in model.variables.values():
         try:
             _add_variable(problem, var)
@@ -44,13 +46,13 @@ def load_problem(model: Model, options: Options) -> Problem:
             raise model.refuse(var, f"variable {quote(var.name)}: {error.cause}") from None
     for constraint in model.constraints.values():
         try:
-            _post(problem, constraint, rules, machines)
+            poster.post(constraint)
         except InputError as error:
             cause = f"constraint {quote(constraint.id)}: {error.cause}"
             raise model.refuse(constraint, cause) from None
     if model.objective is not None:
         problem.objective = problem.views[model.objective.var] ^ (model.objective.sense == "max")
-    problem.guide = BRANCHINGS[options.branching](problem, machines)
+    problem.guide = BRANCHINGS[options.branching](problem, poster.machines)
     return problem
 
 
@@ -74,17 +76,30 @@ def _add_variable(problem: Problem, var: Var) -> None:
         problem.trail.allow_only(view, list(var.values or ()))
 
 
-def _post(
-    problem: Problem, constraint: Constraint, rules: list[Chosen], machines: list[Machine]
-) -> None:
-    match constraint:
-        case Linear():
-            post_linear(problem, constraint)
-        case Clause():
-            post_clause(problem, constraint)
-        case Disjunctive():
-            machines.append(post_disjunctive(problem, constraint, rules))
-        case _:
-            raise InputError(
-                f"the solver takes linear, clause and disjunctive, but not {constraint.type}"
-            )
+class _Poster:
+    def __init__(self, options: Options) -> None:
+        self.problem = Problem(options.factorise)
+        self.machines: list[Machine] = []
+        self._rules = chosen_rules(options)
+        self._strategies = strategies_of(options)
+
+    def post(self, constraint: Constraint) -> None:
+        problem = self.problem
+        match constraint:
+            case Linear():
+                post_linear(problem, constraint)
+            case Clause():
+                post_clause(problem, constraint)
+            case Disjunctive():
+                self.machines.append(post_disjunctive(problem, constraint, self._rules))
+            case Cumulative():
+                name = self._strategies["time-table"]
+                post_cumulative(problem, constraint, TIME_TABLE.strategies[name])
+            case AllDifferent():
+                name = self._strategies["all-different"]
+                post_all_different(problem, constraint, ALL_DIFFERENT.strategies[name])
+            case _:
+                raise InputError(
+                    "the solver takes linear, clause, all_different, disjunctive and cumulative, "
+                    f"but not {constraint.type}"
+                )

@@ -6,14 +6,16 @@ from math import inf
 from typing import Final
 
 from ..traces.errors import InputError, quote
+from .engine.factors import MODES
 from .engine.search import SEARCHES
 from .engine.tuning import Tuning
-from .registry import BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, Chosen
+from .registry import ALWAYS_ON, BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, Chosen, every_rule
 
 CHOICES: Final[dict[str, Collection[str]]] = {
     "search": SEARCHES,
     "branching": BRANCHINGS,
     "minimise": ("none", "local", "recursive"),
+    "factorise": MODES,
     "forget_by": ("lbd", "activity"),
     "trace_level": ("full", "proof"),
 }
@@ -43,6 +45,7 @@ class Options:
     rules: Sequence[str] = DEFAULT_RULES
     explain: Mapping[str, str] = field(default_factory=dict)
     subset_limit: int = 4
+    factorise: str = "call"
     search: str = "learning"
     branching: str = "activity"
     minimise: str = "recursive"
@@ -63,9 +66,9 @@ class Options:
         if isinstance(self.rules, str):
             raise InputError(f"rules must be a list of names, not the string {quote(self.rules)}")
         for rule in (*self.rules, *self.explain):
-            require_among("rule", rule, RULES)
+            require_among("rule", rule, every_rule())
         for rule, strategy in self.explain.items():
-            require_among(f"strategy for {rule}", strategy, RULES[rule].strategies)
+            require_among(f"strategy for {rule}", strategy, every_rule()[rule].strategies)
         for name, known in CHOICES.items():
             require_among(f"value for {name}", getattr(self, name), known)
         for name in RANGES:
@@ -90,15 +93,17 @@ def strategies_of(options: Options) -> dict[str, str]:
     """The rules that are on, in the registry's order, so the order of naming changes nothing."""
     return {
         name: options.explain.get(name, rule.default)
-        for name, rule in RULES.items()
-        if name in options.rules or name in options.explain
+        for name, rule in every_rule().items()
+        if name in options.rules or name in options.explain or name in ALWAYS_ON
     }
 
 
 def chosen_rules(options: Options) -> list[Chosen]:
+    """Those for machines."""
     chosen = []
     for name, strategy in strategies_of(options).items():
-        rule = RULES[name]
+        if (rule := RULES.get(name)) is None:
+            continue
         kind = rule.variants.get(strategy, rule.kind)
         chosen.append(
             Chosen(name, kind, rule.directions, rule.strategies[strategy], options.subset_limit)

@@ -32,7 +32,7 @@ def strategy(rule: str, name: str) -> Callable[[Explain], Explain]:
     It is given a `Pruning`, and builds the reason by calling its `starts_*` methods. A name of
     your own may be registered again; a built-in one may not.
     """
-    require_among("rule", rule, RULES)
+    require_among("rule for machines", rule, RULES)
     strategies = RULES[rule].strategies
     if not _NAME.fullmatch(name):
         raise InputError(f"{quote(name)} is no name for a strategy: use letters, digits and _ . -")

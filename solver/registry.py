@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Final
+from typing import Any, Final, Generic, TypeVar
 
+from .alldifferent.strategy import Graph
+from .cumulative import strategies as time_table
 from .disjunctive import (
     detectable_strategies,
     edge_finding_strategies,
@@ -23,13 +25,18 @@ from .engine.guide import Guide
 from .engine.problem import Problem
 
 Kind = Callable[[Posting], Rule]
+AnyStrategy = TypeVar("AnyStrategy")
 
 
-@dataclass(frozen=True)
-class RuleEntry:
-    kind: Kind
-    strategies: dict[str, Strategy]
+@dataclass(frozen=True, kw_only=True)
+class Entry(Generic[AnyStrategy]):
+    strategies: dict[str, AnyStrategy]
     default: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleEntry(Entry[Strategy]):
+    kind: Kind
     directions: tuple[bool, ...] = (False, True)  # whether each of its propagators is mirrored
     variants: dict[str, Kind] = field(default_factory=dict)  # of strategies that prune otherwise
 
@@ -47,42 +54,60 @@ class Chosen:
 
 RULES: Final = {
     "overload": RuleEntry(
-        overload.Overload, {"naive": Naive(), "window": overload.Window()}, "window", (False,)
+        kind=overload.Overload,
+        strategies={"naive": Naive(), "window": overload.Window()},
+        default="window",
+        directions=(False,),
     ),
     "detectable-precedences": RuleEntry(
-        DetectablePrecedences,
-        {
+        kind=DetectablePrecedences,
+        strategies={
             "naive": Naive(),
             "previously-scheduled": detectable_strategies.PreviouslyScheduled(),
             "last-cluster": detectable_strategies.LastCluster(),
             "window": detectable_strategies.Window(),
             "lifted-window": detectable_strategies.LiftedWindow(),
         },
-        "last-cluster",
+        default="last-cluster",
     ),
     "edge-finding": RuleEntry(
-        EdgeFinding,
-        {
+        kind=EdgeFinding,
+        strategies={
             "naive": Naive(),
             "window": edge_finding_strategies.Window(),
             "edges": edge_finding_strategies.Edges(),
         },
-        "window",
+        default="window",
         variants={"edges": EdgeFindingOnEdges},
     ),
     "not-first-not-last": RuleEntry(
-        not_first.NotFirst,
-        {"naive": Naive(), "window": not_first.Window(), "subset": not_first.Window()},
-        "window",
+        kind=not_first.NotFirst,
+        strategies={"naive": Naive(), "window": not_first.Window(), "subset": not_first.Window()},
+        default="window",
         variants={"subset": not_first.NotFirstOnSubsets},
     ),
     "transitivity": RuleEntry(
-        transitivity.Transitivity, {"edges": transitivity.Edges()}, "edges", (False,)
+        kind=transitivity.Transitivity,
+        strategies={"edges": transitivity.Edges()},
+        default="edges",
+        directions=(False,),
     ),
     "precedence-bounds": RuleEntry(
-        precedence_bounds.PrecedenceBounds, {"edges": precedence_bounds.Edges()}, "edges"
+        kind=precedence_bounds.PrecedenceBounds,
+        strategies={"edges": precedence_bounds.Edges()},
+        default="edges",
     ),
 }
+TIME_TABLE: Final = Entry(
+    strategies={
+        "naive": time_table.Naive(),
+        "big-step": time_table.BigStep(),
+        "pointwise": time_table.Pointwise(),
+    },
+    default="pointwise",
+)
+ALL_DIFFERENT: Final = Entry(strategies={"graph": Graph()}, default="graph")
+ALWAYS_ON: Final[dict[str, Entry[Any]]] = {"time-table": TIME_TABLE, "all-different": ALL_DIFFERENT}
 DEFAULT_RULES: Final = ("edge-finding",)
 UNSOUND: Final = frozenset({("detectable-precedences", "lifted-window")})
 
@@ -92,3 +117,7 @@ BRANCHINGS: Final[dict[str, Callable[[Problem, list[Machine]], Guide]]] = {
     "first-on-tightest": FirstOnTightest,
     "longest-pair": LongestPair,
 }
+
+
+def every_rule() -> dict[str, Entry[Any]]:
+    return {**RULES, **ALWAYS_ON}

@@ -7,7 +7,7 @@ from ..traces.records import Status
 
 @dataclass(frozen=True, kw_only=True)
 class Stats:
-    """`arcs` counts the literals of the reasons that conflict analysis asked for."""
+    """`arcs` counts those of the implication graph, as far as it was built."""
 
     seconds: float
     decisions: int

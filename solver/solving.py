@@ -9,7 +9,6 @@ from ..traces.command import release
 from ..traces.records import End, Solution, Status
 from ..traces.streams import Place
 from .engine import search
-from .engine.lines import Lines
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
@@ -87,7 +86,7 @@ class _Run:
         self._log = Log()
         if writer is not None:
             kind = FullLog if options.trace_level == "full" else ProofLog
-            self._log = kind(problem.causes, Lines(problem.terms, writer.write_lines), prefix)
+            self._log = kind(problem.causes, problem.lines(writer.write_lines), prefix)
         pulse = Pulse(self._should_stop, _PULSE_PERIOD)
         self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
 
@@ -143,7 +142,7 @@ class _Run:
             decisions=counts.decisions,
             conflicts=counts.conflicts,
             propagations=self._problem.trail.entries_made - counts.decisions,
-            arcs=counts.arcs(),
+            arcs=self._problem.causes.arcs(),
             mean_lbd=int(counts.lbd_sum) / nogoods,
             mean_nogood_length=int(counts.length_sum) / nogoods,
         )

@@ -256,7 +256,7 @@ def test_whatever_a_command_does_is_only_a_finding(tmp_path, source, cause):
         (["--fault", "x"], "is no planted fault"),
         (["--command", "cat {model}"], "must hold {model} and {trace}"),
         (["--command", "no-such-program {model} {trace}"], "is missing or not executable"),
-        (["--constraints", "cumulative"], "is no constraint of our solver"),
+        (["--constraints", "table"], "is no type of constraint"),
         (["--plugin", "p.py"], "p.py, line 2: NameError"),
         (["--plugin", "p.py", "--constraints", "linear"], "never run without disjunctive"),
         (["--scheduler", ""], "address is empty"),

@@ -7,7 +7,8 @@ from support import encode, run, var
 
 from lcgcheck.solver import solve
 from lcgcheck.traces import InputError, load_instance
-from lcgcheck.traces.shops import Lag, Operation, Shop, shop_model
+from lcgcheck.traces.problems import model_of
+from lcgcheck.traces.problems.shops import Lag, Operation, Shop
 
 JOBS = [
     [Operation(*o) for o in job] for job in [[(0, 4), (1, 3), (2, 2)], [(1, 1), (0, 5), (2, 0)]]
@@ -51,7 +52,7 @@ def shop(content, **options):
     ],
 )
 def test_the_layouts_of_a_job_shop(text, options):
-    assert shop(text, **options) == list(shop_model(Shop("jobshop", JOBS)))
+    assert shop(text, **options) == list(model_of(Shop("jobshop", JOBS)))
 
 
 @pytest.mark.parametrize(
@@ -67,13 +68,13 @@ def test_the_layouts_of_a_job_shop(text, options):
     ],
 )
 def test_the_layouts_of_an_open_shop(text, problem):
-    assert shop(text, problem=problem) == list(shop_model(Shop("openshop", JOBS)))
+    assert shop(text, problem=problem) == list(model_of(Shop("openshop", JOBS)))
 
 
 def test_time_lags():
     lags = [[Lag(0, 1), Lag(2, 3)], [Lag(0, 0), Lag(0, 4)]]
     assert shop(LAGS) == shop(LAGS.replace("RES= 0 0 0\nTL=", "TL =\n"))
-    assert shop(LAGS) == list(shop_model(Shop("timelags", JOBS, lags)))
+    assert shop(LAGS) == list(model_of(Shop("timelags", JOBS, lags)))
 
 
 @pytest.mark.parametrize(

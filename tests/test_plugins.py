@@ -45,7 +45,7 @@ def test_an_untrue_reason_stops_the_search_and_the_trace_shows_it(tmp_path):
             PLUGIN.replace("own-bounds", "naive"),
             "p.py, line 4: detectable-precedences has a built-in",
         ),
-        (PLUGIN.replace("detectable-", ""), "p.py, line 4: 'precedences' is no rule"),
+        (PLUGIN.replace("detectable-", ""), "p.py, line 4: 'precedences' is no rule for"),
         (PLUGIN.replace("i.est", "i.start"), "p.py, line 8: AttributeError"),
     ],
 )

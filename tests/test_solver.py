@@ -150,7 +150,7 @@ def test_numbers_at_the_end_of_the_range(records, answer):
         (machine("m", {"x": BIG + 1}), "durations sum to more"),
         (machine("m", {"x": "x"}), "variable durations"),
         (con("c", "linear", vars=["x", "z"], coefs=[10**7, 1], op="<=", rhs=0), "sum can pass"),
-        (con("c", "all_different", vars=["x"]), "but not all_different"),
+        (con("c", "maximum", vars=["x"], result="z"), "but not maximum"),
     ],
 )
 def test_what_the_solver_cannot_take_is_refused_before_the_trace_is_opened(tmp_path, record, cause):

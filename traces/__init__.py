@@ -4,6 +4,7 @@ This package knows syntax only. The record types are in `lcgcheck.traces.records
 """
 
 from . import records
+from .builder import ModelBuilder
 from .errors import CutOffError, InputError, OutputError
 from .instances import load_instance
 from .model import Model
@@ -14,6 +15,7 @@ __all__ = [
     "CutOffError",
     "InputError",
     "Model",
+    "ModelBuilder",
     "OutputError",
     "TraceReader",
     "TraceWriter",

@@ -16,7 +16,7 @@ import click
 from .errors import InputError, OutputError, printable, quote
 from .instances import load_instance
 from .model import Model
-from .shops import PROBLEMS
+from .problems import PROBLEMS
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType

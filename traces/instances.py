@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from typing import Final
 
 from .errors import InputError, quote
-from .generators import GENERATORS, generate
 from .layouts import read_layout
 from .layouts.entry import Reading, settle
 from .limits import MAX_INSTANCE_BYTES
 from .model import Model
+from .problems import PROBLEMS, model_of
+from .problems.generators import GENERATORS, generate
 from .reader import read_model
-from .shops import PROBLEMS, shop_model
 from .streams import Place, name_of, read_text
 
 _JSON_LINE: Final = re.compile(rb'^[ \t]*\{[ \t]*"', re.MULTILINE)
@@ -26,8 +26,8 @@ def load_instance(
     """The model of an instance file, a file in the trace format, or a generator.
 
     A file's layout is told from its content. `problem` says what it is, where it could be either,
-    and `pick` is the name or number, from 1, of one of several. A generator is `jobshop:10x10:SEED`
-    or `openshop:5x5:SEED`. Raises InputError.
+    and `pick` is the name or number, from 1, of one of several. A generator is written like
+    `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. Raises InputError.
     """
     name, pick = name_of(instance), None if pick is None else str(pick)
     if problem is not None and problem not in PROBLEMS:
@@ -38,20 +38,22 @@ def load_instance(
                 raise InputError("--pick is for a file that holds several instances")
             content: Reading | Model = Reading(generate(name))
         else:
-            content = _read(name, read_text(instance), pick)
+            content = _read(name, read_text(instance), problem, pick)
         if isinstance(content, Model):
             if problem is not None or pick is not None:
                 raise InputError("a model in the trace format takes neither --problem nor --pick")
             return content
-        shop, assumption = settle(content, problem)
-        model = shop_model(shop, name if pick is None else f"{name} ({pick})")
+        instance_read, assumption = settle(content, problem)
+        model = model_of(instance_read, name if pick is None else f"{name} ({pick})")
         model.assumption = assumption
         return model
     except InputError as error:
         raise error.at(name) from None
 
 
-def _read(name: str, chunks: Iterator[bytes], pick: str | None) -> Reading | Model:
+def _read(
+    name: str, chunks: Iterator[bytes], problem: str | None, pick: str | None
+) -> Reading | Model:
     seen: list[bytes] = []
     size = 0
     for chunk in chunks:
@@ -65,4 +67,4 @@ def _read(name: str, chunks: Iterator[bytes], pick: str | None) -> Reading | Mod
     text = b"".join(seen).decode(errors="replace")
     if _OTHER_JSON.match(text):
         raise InputError("a model in JSON must have one object on each line, and no list", line=1)
-    return read_layout(text, pick)
+    return read_layout(text, problem, pick)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from ...traces import Model
-from ...traces.records import Declaration, Disjunctive, Linear, Var
+from ...traces.records import Cumulative, Declaration, Disjunctive, Linear, Var
 from ..transforms import edited, ends, with_positions
 from .fault import Fault
 
@@ -53,3 +53,11 @@ def sixth_task_lost(old: Declaration) -> Declaration:
         if isinstance(old, Disjunctive) and old.starts[5:]
         else old
     )
+
+
+@_Misreading
+def instant_task_uses_resource(old: Declaration) -> Declaration:
+    """A task of duration 0 is taken to need its demand for one step."""
+    if not isinstance(old, Cumulative):
+        return old
+    return replace(old, durations=tuple(p or 1 for p in old.durations))

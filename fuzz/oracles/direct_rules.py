@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import combinations
 from typing import Final, NamedTuple
 
-from ...traces.records import Disjunctive, Linear
+from ...traces.records import AllDifferent, Cumulative, Disjunctive, Linear
 
 Bounds = dict[str, tuple[int, int]]
 Edges = set[tuple[str, str]]
@@ -152,3 +152,50 @@ def linear_fixpoint(bounds: Bounds, linear: Linear) -> Bounds | None:
                 (lb, min(ub, lb + slack // c)) if c > 0 else (max(lb, ub - slack // -c), ub)
             )
     return narrowed
+
+
+def time_table_fixpoint(bounds: Bounds, resource: Cumulative) -> Bounds | None:
+    """Keep the first and last start at which a task fits beside the others' compulsory parts."""
+    sizes = zip(map(int, resource.durations), map(int, resource.demands), strict=True)
+    tasks = dict(zip(map(str, resource.starts), sizes, strict=True))
+
+    def fits(x: str, start: int) -> bool:
+        return all(
+            sum(
+                demand
+                for y, (p, demand) in tasks.items()
+                if y == x or bounds[y][1] <= time < bounds[y][0] + p
+            )
+            <= int(resource.capacity)
+            for time in range(start, start + tasks[x][0])
+        )
+
+    before = None
+    while bounds != before:
+        before = dict(bounds)
+        for x, (lb, ub) in before.items():
+            first = next((start for start in range(lb, ub + 1) if fits(x, start)), None)
+            if first is None:
+                return None
+            last = next(start for start in range(ub, lb - 1, -1) if fits(x, start))
+            bounds = bounds | {x: (first, last)}
+    return bounds
+
+
+def supported_values(
+    domains: dict[str, list[int]], constraint: AllDifferent
+) -> dict[str, list[int]] | None:
+    """The values that some solution uses, by trying to complete each."""
+    choices = [domains[x] if isinstance(x, str) else [x] for x in constraint.vars]
+
+    def can_differ(rest: list[list[int]], used: frozenset[int]) -> bool:
+        return not rest or any(can_differ(rest[1:], used | {v}) for v in rest[0] if v not in used)
+
+    if not can_differ(sorted(choices, key=len), frozenset()):
+        return None
+    supported = {}
+    for position, x in enumerate(constraint.vars):
+        others = sorted(choices[:position] + choices[position + 1 :], key=len)
+        if isinstance(x, str):
+            supported[x] = [v for v in domains[x] if can_differ(others, frozenset([v]))]
+    return supported

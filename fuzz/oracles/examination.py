@@ -1,9 +1,11 @@
 """Put one case to every oracle, in the order of how much each says about the cause."""
 
 import io
+import re
 import time
 from contextlib import suppress
 from functools import partial
+from itertools import zip_longest
 from typing import Final
 
 from ...checker import Verdict, check_trace
@@ -23,6 +25,7 @@ CHECK_SECONDS: Final = 60.0
 _BRIEF_CHECK_SECONDS: Final = 3.0  # a case that takes longer is no step towards a small one
 _QUERY_SECONDS: Final = 20.0
 _WRONG_ANSWER: Final = "wrong answer"
+_TREE: Final = re.compile(rb'^{"t":"(?:decide|learn|solution|end)".*', re.MULTILINE)
 
 
 class Examination:
@@ -80,6 +83,7 @@ class Examination:
         self._against_twin(answer)
         if self._ours and not self._subject.answers_only:
             self._against_untraced(run)
+            self._against_unfactorised(run)
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
             self._check_rules_alone()
 
@@ -179,6 +183,18 @@ class Examination:
         if plain.effort != traced.effort:
             message = f"with a trace: {traced.effort}; without: {plain.effort}"
             raise WentWrongError("tracing changes the search", message)
+
+    def _against_unfactorised(self, factorised: Run) -> None:
+        if b'"t":"factor"' not in factorised.trace:
+            return
+        plain = self._solve(
+            self._case.model, self._case.options | {"factorise": "off"}, traced=True
+        )
+        _raise(plain.trouble)
+        for ours, theirs in zip_longest(*(_TREE.findall(run.trace) for run in (factorised, plain))):
+            if ours != theirs:
+                message = f"with factors: {ours!r}; without: {theirs!r}"
+                raise WentWrongError("factors change the search", message)
 
     def _compare_fixpoints(self) -> None:
         self._coverage.fixpoints += compare_fixpoints(self._model, self._options)

@@ -1,7 +1,7 @@
 """Each propagator alone, on a case's domains, against the direct statement of its rule."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 from random import Random
@@ -10,18 +10,30 @@ from typing import Final
 from ...solver import Options, alone
 from ...solver.options import strategies_of
 from ...traces import Model, TraceWriter
-from ...traces.records import Backtrack, Constraint, Decide, Disjunctive, End, Linear, Var
+from ...traces.records import (
+    AllDifferent,
+    Backtrack,
+    Constraint,
+    Cumulative,
+    Decide,
+    Disjunctive,
+    End,
+    Linear,
+    Var,
+)
 from ..case import WentWrongError
 from ..transforms import ends
 from . import direct_rules
 from .direct_rules import Bounds, Edges
 
 _MAX_TASKS: Final = 8  # the direct statements try every subset
-_State = tuple[Bounds, Edges] | None
+_MAX_WIDTH: Final = 60
+_Domains = Mapping[str, tuple[int, int] | list[int]]
+_State = tuple[_Domains, Edges] | None
 
 
 def compare_fixpoints(model: Model, options: Options) -> int:
-    """Returns how many were compared. Holes are filled in, since no rule speaks of them."""
+    """Returns how many were compared. Holes are filled in, except for all-different."""
     count = 0
     for label, name, fast, direct in _fixpoints(model, options):
         count += 1
@@ -68,9 +80,20 @@ def _fixpoints(model: Model, options: Options) -> Iterator[tuple[str, str, _Stat
         bounds, hull = _hull(model, constraint)
         match constraint:
             case Linear(op="<=", guard=None) if sorted(constraint.coefs) != [-1, 1]:
-                fast = alone.linear_fixpoint(hull, constraint)
+                fast = alone.bounds_fixpoint(Model([*hull, constraint]), options)
                 direct = direct_rules.linear_fixpoint(bounds, constraint)
                 yield "linear", constraint.id, _no_edges(fast), _no_edges(direct)
+            case Cumulative() if _is_small(constraint, bounds):
+                fast = alone.bounds_fixpoint(Model([*hull, constraint]), options)
+                direct = direct_rules.time_table_fixpoint(bounds, constraint)
+                yield "time-table", constraint.id, _no_edges(fast), _no_edges(direct)
+            case AllDifferent() if _is_small(constraint, bounds) and (
+                values := _values_of(model, constraint)
+            ):
+                own = Model([*(model.variables[name] for name in values), constraint])
+                kept = alone.values_fixpoint(own, options)
+                supported = direct_rules.supported_values(values, constraint)
+                yield "all-different", constraint.id, _no_edges(kept), _no_edges(supported)
             case Disjunctive() if _is_plain(constraint):
                 plain = Disjunctive(constraint.id, constraint.starts, constraint.durations)
                 for rule, single, given in _single_rules(plain, bounds, options):
@@ -107,7 +130,26 @@ def _is_plain(machine: Disjunctive) -> bool:
     return distinct and all(int(p) >= 0 for p in machine.durations)
 
 
-def _no_edges(bounds: Bounds | None) -> _State:
+def _is_small(constraint: Cumulative | AllDifferent, bounds: Bounds) -> bool:
+    """Whether the direct statement can try every value, and knows the constraint's every part."""
+    if len(bounds) > _MAX_TASKS or any(ub - lb > _MAX_WIDTH for lb, ub in bounds.values()):
+        return False
+    if isinstance(constraint, AllDifferent):
+        return len(set(constraint.vars)) == len(constraint.vars)
+    sizes = [*constraint.durations, *constraint.demands, constraint.capacity]
+    return len(bounds) == len(constraint.starts) and all(0 <= int(x) <= _MAX_WIDTH for x in sizes)
+
+
+def _values_of(model: Model, constraint: Constraint) -> dict[str, list[int]] | None:
+    """None if a domain is empty."""
+    values = {
+        name: [v for lb, ub in model.variables[name].ranges() for v in range(lb, ub + 1)]
+        for name in constraint.names()
+    }
+    return values if all(values.values()) else None
+
+
+def _no_edges(bounds: _Domains | None) -> _State:
     return None if bounds is None else (bounds, set())
 
 
@@ -116,6 +158,10 @@ def _outcome(state: _State, other: _State) -> str:
         return "fails"
     if other is None:
         return "does not fail"
-    parts = [f"{x} in {lb}..{ub}" for x, (lb, ub) in state[0].items() if other[0][x] != (lb, ub)]
+    parts = [
+        f"{x} in {left if isinstance(left, list) else f'{left[0]}..{left[1]}'}"
+        for x, left in state[0].items()
+        if other[0][x] != left
+    ]
     parts += [f"{a} before {b}" for a, b in sorted(state[1] - other[1])]
     return "leaves " + (", ".join(parts) or "those unordered")

@@ -9,13 +9,23 @@ from .constraints import (
     clauses,
     cumulatives,
     disjunctives,
+    hall_sets,
     linears,
     literals,
     models,
     puzzles,
     variables,
 )
-from .schedules import jobshops, machines, networks, openshops, packings, resources, timelag_shops
+from .schedules import (
+    jobshops,
+    machines,
+    networks,
+    openshops,
+    packings,
+    projects,
+    resources,
+    timelag_shops,
+)
 from .settings import options
 
 __all__ = [
@@ -24,6 +34,7 @@ __all__ = [
     "clauses",
     "cumulatives",
     "disjunctives",
+    "hall_sets",
     "instances",
     "jobshops",
     "linears",
@@ -34,6 +45,7 @@ __all__ = [
     "openshops",
     "options",
     "packings",
+    "projects",
     "puzzles",
     "resources",
     "timelag_shops",

@@ -9,11 +9,20 @@ from ...solver.engine.lits import MAX_VALUE
 from ...traces import InputError, Model
 from ...traces.errors import quote
 from ..transforms import Motion, ends
-from .constraints import CONSTRAINTS, models, puzzles
+from .constraints import CONSTRAINTS, hall_sets, models, puzzles
 from .drawing import between, pick
-from .schedules import jobshops, machines, networks, openshops, packings, resources, timelag_shops
+from .schedules import (
+    jobshops,
+    machines,
+    networks,
+    openshops,
+    packings,
+    projects,
+    resources,
+    timelag_shops,
+)
 
-SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive")
+SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive", "all_different", "cumulative")
 LEAST_MAX_VALUE: Final = 1000
 
 
@@ -40,7 +49,9 @@ def instances(
     if linear:
         families += [networks(max_value // 2, disjunctive="disjunctive" in constraints)]
     if "cumulative" in constraints:
-        families += [resources(linear=linear)] * 2
+        families += [resources(linear=linear)] * 2 + ([projects()] if linear else [])
+    if "all_different" in constraints:
+        families += [hall_sets(linear=linear)] * 2
     return _placed(families, max_value)
 
 

@@ -152,3 +152,27 @@ def puzzles(
     if rarely(draw, 2):
         declarations.append(Objective(pick(draw, ("min", "max")), pick(draw, names)))
     return Model(declarations)
+
+
+@st.composite
+def hall_sets(draw: st.DrawFn, max_variables: int = 7, *, linear: bool = True) -> Model:
+    """Overlapping all-different constraints on domains with holes, and few values to spare."""
+    count = min(pick(draw, (2, 3, 4, 5, 6, 6, 7)), max_variables)
+    top = count + pick(draw, (0, 0, 1, 2, -1))
+    names = [f"x{i}" for i in range(count)]
+    declarations: list[Declaration] = []
+    for name in names:
+        size = pick(draw, (2, 2, 3, top, top))
+        declarations.append(Var(name, values=tuple(sorted(shuffled(draw, range(top))[:size]))))
+    for index in range(pick(draw, (1, 1, 2, 3))):
+        members = shuffled(draw, names)[: max(count - index, 2)]
+        declarations.append(AllDifferent(f"c{index}", tuple(sorted(members))))
+    for index in range(pick(draw, (0, 1, 2, 3)) if linear else 0):
+        operands = tuple(shuffled(draw, names)[: pick(draw, (2, 2, 3))])
+        coefs, rhs = (1, -1, -1)[: len(operands)], between(draw, -2, 2)
+        declarations.append(
+            Linear(f"l{index}", operands, coefs, pick(draw, ("==", "!=", "<=")), rhs)
+        )
+    if rarely(draw, 2):
+        declarations.append(Objective(pick(draw, ("min", "max")), pick(draw, names)))
+    return Model(declarations)

@@ -5,8 +5,10 @@ from typing import Final
 from hypothesis import strategies as st
 
 from ...traces import Model
+from ...traces.problems import model_of
+from ...traces.problems.projects import Activity, Project
+from ...traces.problems.shops import Lag, Operation, Shop
 from ...traces.records import Cumulative, Declaration, Disjunctive, Linear, Objective, Var
-from ...traces.shops import Lag, Operation, Shop, shop_model
 from .drawing import between, pick, rarely, shuffled
 
 _DURATIONS: Final = (1, 2, 3, 4, 5, 6, 2, 3, 8, 0)
@@ -107,12 +109,12 @@ def _window(draw: st.DrawFn, name: str, start: int, room: int, unit: int) -> Var
 @st.composite
 def jobshops(draw: st.DrawFn, max_operations: int = 18) -> Model:
     """Up to six jobs on up to four machines. Operations may last 0, and jobs may come back."""
-    return shop_model(Shop("jobshop", _jobs(draw, max_operations)))
+    return model_of(Shop("jobshop", _jobs(draw, max_operations)))
 
 
 @st.composite
 def openshops(draw: st.DrawFn, max_operations: int = 9) -> Model:
-    return shop_model(Shop("openshop", _jobs(draw, max_operations)))
+    return model_of(Shop("openshop", _jobs(draw, max_operations)))
 
 
 @st.composite
@@ -121,7 +123,23 @@ def timelag_shops(draw: st.DrawFn, max_operations: int = 12) -> Model:
     jobs, most = _jobs(draw, max_operations), pick(draw, (0, 1, 3))
     leasts = [[pick(draw, (0, 0, 0, 1, 2)) for _ in job[1:]] for job in jobs]
     lags = [[Lag(least, least + between(draw, 0, most)) for least in row] for row in leasts]
-    return shop_model(Shop("timelags", jobs, lags))
+    return model_of(Shop("timelags", jobs, lags))
+
+
+@st.composite
+def projects(draw: st.DrawFn, max_tasks: int = 6) -> Model:
+    """Short tasks on one resource or two, several of which can run at once."""
+    count = len(_task_names(draw, max_tasks))
+    capacities = [between(draw, 2, 5) for _ in range(pick(draw, (1, 1, 2)))]
+    activities = [
+        Activity(
+            pick(draw, (1, 2, 3, 2, 4, 0)),
+            [pick(draw, (1, 1, 2, 2, 0)) for _ in capacities],
+            [j for j in range(i + 2, count + 1) if rarely(draw, 8)],
+        )
+        for i in range(count)
+    ]
+    return model_of(Project(activities, capacities))
 
 
 def _jobs(draw: st.DrawFn, max_operations: int) -> list[list[Operation]]:

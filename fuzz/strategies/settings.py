@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ...solver import Options
 from ...solver.options import CHOICES
-from ...solver.registry import DEFAULT_RULES, RULES, UNSOUND
+from ...solver.registry import ALWAYS_ON, DEFAULT_RULES, RULES, UNSOUND, every_rule
 from ...traces import Model
 from ..transforms import ends
 from .drawing import between, pick, rarely
@@ -32,9 +32,9 @@ def sound_strategies() -> dict[str, list[str]]:
     return {
         name: sorted(
             (strategy for strategy in rule.strategies if (name, strategy) not in UNSOUND),
-            key=lambda strategy: strategy != RULES[name].default,
+            key=lambda strategy: strategy != every_rule()[name].default,
         )
-        for name, rule in RULES.items()
+        for name, rule in every_rule().items()
     }
 
 
@@ -53,14 +53,16 @@ def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
     rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 2)]
     # Drawn for every rule, since hypothesis would take fewer draws for a simpler case.
-    names = {rule: pick(draw, catalogue[rule]) for rule in RULES}
-    explain = {rule: names[rule] for rule in rules}
+    names = {rule: pick(draw, catalogue[rule]) for rule in every_rule()}
+    explain = {rule: names[rule] for rule in (*rules, *ALWAYS_ON)}
     drawn = {
         "rules": tuple(rules),
-        "explain": {rule: name for rule, name in explain.items() if name != RULES[rule].default},
+        "explain": {
+            rule: name for rule, name in explain.items() if name != every_rule()[rule].default
+        },
         "seed": between(draw, 0, 3),
     }
-    for name in ("search", "branching", "minimise", "trace_level"):
+    for name in ("search", "branching", "minimise", "factorise", "trace_level"):
         drawn[name] = pick(draw, [getattr(Options, name), *CHOICES[name]])
     for name, values in _TUNINGS.items():
         drawn[name] = pick(draw, [*[getattr(Options, name)] * 3, *values])

@@ -6,16 +6,21 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from .ints import Ints, filled
-from .lits import variable_of
+from .lits import TRUE, Lit, variable_of
 
 _TOO_LARGE: Final = 1e100
 _ABSENT: Final = -1
 
 
 class Activity:
-    """A score for every variable, and a heap of some of them with the highest on top."""
+    """A score for every variable, and a heap of some of them with the highest on top.
 
-    def __init__(self, scores: list[float], decay: float) -> None:
+    A value literal that the search has made counts for its variable, whose view `owners` has.
+    """
+
+    def __init__(self, scores: list[float], decay: float, owners: Ints) -> None:
+        self.latest: Final = filled(len(scores), TRUE)  # each variable's last literal in a conflict
+        self._owners: Final = owners
         self._decay: Final = decay
         self._scores: Final = vec[float](scores)
         self._increment = 1.0
@@ -39,9 +44,15 @@ class Activity:
             self._sink(last)
 
     def mean(self, lits: vec[i64]) -> float:
-        return sum([self._scores[variable_of(lit)] for lit in lits]) / float(len(lits))
+        return sum([self._scores[self._scored(lit)] for lit in lits]) / float(len(lits))
 
-    def bump(self, variable: i64) -> None:
+    def _scored(self, lit: Lit) -> i64:
+        variable = variable_of(lit)
+        return variable if variable < len(self._scores) else self._owners.items[variable] >> 1
+
+    def bump(self, lit: Lit) -> None:
+        variable = self._scored(lit)
+        self.latest[variable] = lit
         self._scores[variable] += self._increment
         if self._places[variable] != _ABSENT:
             self._rise(variable, self._places[variable])

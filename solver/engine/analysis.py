@@ -5,8 +5,9 @@ from typing import Final
 from mypy_extensions import i64
 
 from .activity import Activity
+from .factors import Factor
 from .ints import Ints
-from .lits import TRUE, Lit, negate, variable_of
+from .lits import TRUE, Lit, negate
 from .log import Log
 from .minimise import Minimiser
 from .propagator import Causes, Step
@@ -29,17 +30,14 @@ class Analysis:
         self._met: Final = Ints()  # the positions with a need
         self._level_start: i64 = 0
         self._open: i64 = 0  # needs from `_level_start` on
+        self._positions: Final = Ints()
+        self._lits: Final = Ints()
         self._level_marks: Final = Ints()
-        self._arcs: i64 = 0
         self._count: i64 = 0
         # The result. The nogood has its literal of the highest level first, and of the next second.
         self.nogood: Final = Ints()
         self.backjump_level: i64 = 0
         self.lbd: i64 = 0
-
-    def arcs(self) -> i64:
-        """How many literals of reasons were built."""
-        return self._arcs + self._minimiser.arcs
 
     def analyse(self) -> None:
         """Turn the failed propagation into a nogood, which is empty if the root is refuted."""
@@ -53,6 +51,7 @@ class Analysis:
         while self.needs.size < trail.size:
             self.needs.push(TRUE)
         self._met.size = 0
+        self._count += 1
         self._need_reason()
         self._need(negate(step.lit))
         self.cut()
@@ -79,7 +78,7 @@ class Analysis:
             while self.needs.items[position] == TRUE:
                 position -= 1
         self.nogood.push(self.needs.items[position])
-        self.collect(self._level_start)
+        self.collect(position)
 
     def highest_level(self, before: i64) -> i64:
         """Of the needs before a position. Reasons are lifted, so it may be lower than expected."""
@@ -90,23 +89,44 @@ class Analysis:
         return highest
 
     def resolve(self, position: i64) -> None:
-        self._causes.explain_entry(position, self.needs.items[position], self._step)
+        self._activity.bump(self.needs.items[position])
+        self._causes.explain_for_analysis(position, self.needs.items[position], self._step)
         self._log.use(self._step)
         self._need_reason()
 
-    def collect(self, before: i64) -> None:
-        """Add the needs before a position to the nogood, and clear them all."""
+    def collect(self, decisive: i64) -> None:
+        """Add the needs before the first literal's position to the nogood, and clear them all.
+
+        They go in the order of the trail, which factors cannot change.
+        """
+        positions, lits = self._positions, self._lits
+        positions.size = lits.size = 0
         for index in range(self._met.size):
             position = self._met.items[index]
-            if position < before:
-                self.nogood.push(self.needs.items[position])
+            if position <= decisive:
+                positions.push(-position)
+                lits.push(self.needs.items[position])
             self.needs.items[position] = TRUE
+        positions.sort_with(lits, 0)
+        for index in range(lits.size):
+            self._activity.bump(lits.items[index])
+            if -positions.items[index] < decisive:
+                self.nogood.push(lits.items[index])
 
     def _need_reason(self) -> None:
         reason = self._step.reason
-        self._arcs += reason.size
         for index in range(reason.size):
             self._need(reason.items[index])
+        for factor in self._step.factors:
+            self._need_factor(factor)
+
+    def _need_factor(self, factor: Factor | None) -> None:
+        """Each is entered once, and none is ever left in the nogood."""
+        while factor is not None and factor.analysed_in != self._count and factor.level > 0:
+            factor.analysed_in = self._count
+            for lit in factor.lits:
+                self._need(lit)
+            factor = factor.parent
 
     def _need(self, lit: Lit) -> None:
         position = self._causes.position_in_reason(lit, self._step)
@@ -118,7 +138,6 @@ class Analysis:
             return
         self.needs.items[position] = lit
         self._met.push(position)
-        self._activity.bump(variable_of(lit))
         if position >= self._level_start:
             self._open += 1
 
@@ -127,7 +146,6 @@ class Analysis:
         trail, lits, marks = self.trail, self.nogood.items, self._level_marks
         while marks.size <= trail.level():
             marks.push(0)
-        self._count += 1
         self.lbd = 1
         for index in range(1, self.nogood.size):
             level = trail.levels[trail.position_of(lits[index])]

@@ -8,22 +8,24 @@ from mypy_extensions import i64
 
 from .activity import Activity
 from .ints import Groups, Ints, filled
-from .lits import TRUE, Lit, View, at_most, bound_of, negate, variable_of
+from .lits import TRUE, Lit, View, at_least, at_most, bound_of, negate, variable_of, view_of
 from .problem import Choice, Problem
 
 _NOISE: Final = 1e-3  # the seed orders variables that no conflict has told apart
 
 
 class Branching:
-    """Start times are not branched on. Once every choice is settled and the network is at its
-    fixpoint, all lower bounds together are a solution, and so are all upper bounds.
+    """A machine's start times are not branched on. Once every choice is settled, every variable
+    that needs it is fixed, and the network is at its fixpoint, all lower bounds together are a
+    solution, and so are all upper bounds.
     """
 
     def __init__(self, problem: Problem, seed: int, decay: float) -> None:
-        variables = len(problem.terms)
+        variables = len(problem.trail.bounds) // 2
         random = Random(seed)
         scores = [_NOISE * random.random() for _ in range(variables)]
-        self.activity: Final = Activity(scores, decay)
+        self.activity: Final = Activity(scores, decay, problem.domains.owners)
+        self._domains: Final = problem.domains
         self._trail: Final = problem.trail
         self._objective: Final = problem.objective
         groups = Groups(vec[i64]([variable_of(c.lit) for c in problem.choices]), variables)
@@ -71,9 +73,18 @@ class Branching:
             return TRUE
         if view == self._objective ^ 1:
             view = self._objective
-        middle = (trail.lb(view) + trail.ub(view)) >> 1
-        higher = self._guided and self._guide[view] > middle and view != self._objective
-        return negate(at_most(view, middle)) if higher else at_most(view, middle)
+        lit = self.activity.latest[variable]
+        if trail.is_true(lit) or trail.is_false(lit):
+            return self._split(view, (trail.lb(view) + trail.ub(view)) >> 1)
+        if variable_of(lit) == variable:
+            return self._split(view, bound_of(lit if view_of(lit) == view else negate(lit)))
+        equal = at_least(view_of(lit) & ~1, 1)
+        value = self._domains.values.items[variable_of(lit)]
+        return negate(equal) if self._guided and self._guide[2 * variable] != value else equal
+
+    def _split(self, view: View, most: i64) -> Lit:
+        higher = self._guided and self._guide[view] > most and view != self._objective
+        return negate(at_most(view, most)) if higher else at_most(view, most)
 
     def _prefers(self, choice: Choice) -> bool:
         x, y, trail = choice.x, choice.y, self._trail

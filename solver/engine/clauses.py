@@ -5,7 +5,7 @@ from typing import Final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from .ints import Ints, first_at_least
+from .ints import Ints
 from .lines import Lines
 from .lits import FALSE, Lit, View, at_most, negate
 from .propagator import Causes, Propagator, Step
@@ -51,11 +51,11 @@ class Clauses(Propagator):
 
     def bound_fell(self, view: View, bound: i64, old_bound: i64) -> bool:
         """Visit the clauses that watch a literal which this change made false."""
-        watches = self._watches.of_view[view]
+        watches = self._watches.of_view[view] if view < len(self._watches.of_view) else None
         if watches is None:
             return True
         triggers = watches.triggers
-        place = first_at_least(triggers.items, triggers.size, at_most(view, bound))
+        place = triggers.place_of(at_most(view, bound))
         already_true = at_most(view, old_bound)
         while place < triggers.size and triggers.items[place] < already_true:
             watchers = self._watches.lists[watches.lists.items[place]]

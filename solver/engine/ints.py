@@ -34,6 +34,34 @@ class Ints:
         self.size -= 1
         return self.items[self.size]
 
+    def insert(self, place: i64, item: i64) -> None:
+        self.push(item)
+        for index in range(self.size - 1, place, -1):
+            self.items[index] = self.items[index - 1]
+        self.items[place] = item
+
+    def place_of(self, wanted: i64) -> i64:
+        """Where it belongs, if the items are sorted."""
+        return first_at_least(self.items, self.size, wanted)
+
+    def sort_with(self, other: "Ints", first: i64) -> None:
+        """Sort the pairs of two parallel stacks from `first` on, by Shell's method."""
+        keys, seconds = self.items, other.items
+        gap: i64 = 1
+        while 9 * gap < self.size - first:
+            gap = 3 * gap + 1
+        while gap:
+            for end in range(first + gap, self.size):
+                key, second, place = keys[end], seconds[end], end
+                while place - gap >= first and (
+                    keys[place - gap] > key
+                    or (keys[place - gap] == key and seconds[place - gap] > second)
+                ):
+                    keys[place], seconds[place] = keys[place - gap], seconds[place - gap]
+                    place -= gap
+                keys[place], seconds[place] = key, second
+            gap //= 3
+
     def to_vec(self) -> vec[i64]:
         return self.items[: self.size]
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from librt.strings import BytesWriter
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from .ints import Ints, filled
@@ -14,6 +15,9 @@ _ZERO: Final = 48
 _MINUS: Final = 45
 _QUOTE: Final = 34
 _COMMA: Final = 44
+_EQUALS: Final = 61
+_NOT: Final = 33
+_BRACKET: Final = 91
 
 
 def citation(rule: str, *by: str) -> bytes:
@@ -23,10 +27,19 @@ def citation(rule: str, *by: str) -> bytes:
 
 
 class Lines:
-    """`terms` spells each variable, and `sink` takes whole lines."""
+    """`terms` spells each variable's even view. One that it lacks is a value literal, on the view
+    and value that `owners` and `values` give. `sink` takes whole lines.
+    """
 
-    def __init__(self, terms: list[str], sink: Callable[[bytes], None]) -> None:
-        self._openings: Final = [f'"{term}{op}'.encode() for term in terms for op in ("<=", ">=")]
+    def __init__(
+        self, terms: dict[int, str], owners: Ints, values: Ints, sink: Callable[[bytes], None]
+    ) -> None:
+        self._openings: Final = [b""] * (max(terms) + 2)
+        for view, term in terms.items():
+            self._openings[view] = f'"{term}<='.encode()
+            self._openings[view + 1] = f'"{term}>='.encode()
+        self._owners: Final = owners
+        self._values: Final = values
         self._sink: Final = sink
         self._buffer: Final = BytesWriter()
         self._digits: Final = filled(20, 0)
@@ -50,25 +63,36 @@ class Lines:
 
     def lit(self, lit: Lit) -> None:
         view = view_of(lit)
-        self._buffer.write(self._openings[view])
-        self.number(-bound_of(lit) if view & 1 else bound_of(lit))
+        if view >> 1 < self._owners.size and self._owners.items[view >> 1]:
+            self._buffer.write(self._openings[self._owners.items[view >> 1]])
+            self._buffer[len(self._buffer) - 2] = _EQUALS if view & 1 else _NOT
+            self.number(self._values.items[view >> 1])
+        else:
+            self._buffer.write(self._openings[view])
+            self.number(-bound_of(lit) if view & 1 else bound_of(lit))
         self._buffer.append(_QUOTE)
 
-    def lits(self, lits: Ints) -> None:
-        """The inside of a JSON list."""
-        started = False
-        for index in range(lits.size):
-            if lits.items[index] != TRUE:
-                if started:
-                    self._buffer.append(_COMMA)
-                self.lit(lits.items[index])
-                started = True
+    def lits(self, lits: vec[i64], count: i64) -> None:
+        """The first so many, as items of a JSON list."""
+        for index in range(count):
+            if lits[index] != TRUE:
+                self.next_item()
+                self.lit(lits[index])
 
-    def nogood_citation(self, prefix: bytes, number: i64) -> None:
-        self.text(b'"by":["')
+    def name(self, prefix: bytes, number: i64) -> None:
+        self._buffer.append(_QUOTE)
         self.text(prefix)
         self.number(number)
-        self.text(b'"],"rule":"nogood"')
+        self._buffer.append(_QUOTE)
+
+    def next_item(self) -> None:
+        if self._buffer[len(self._buffer) - 1] != _BRACKET:
+            self._buffer.append(_COMMA)
+
+    def nogood_citation(self, prefix: bytes, number: i64) -> None:
+        self.text(b'"by":[')
+        self.name(prefix, number)
+        self.text(b'],"rule":"nogood"')
 
     def end_record(self) -> None:
         self._buffer.write(b"}\n")

@@ -9,6 +9,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from .factors import Factor
 from .ints import Ints
 from .lines import Lines
 from .lits import FALSE
@@ -56,6 +57,7 @@ class ProofLog(Log):
         self.written: i64 = 0  # entries of the trail
         self._prefix: Final = nogood_prefix.encode()
         self._step: Final = Step()
+        self._factors_written: i64 = 0
 
     def catch_up(self) -> None:
         if self.causes.trail.level() == 0:
@@ -76,16 +78,42 @@ class ProofLog(Log):
 
     def write_step(self, opening: bytes, step: Step) -> None:
         lines = self.lines
+        for factor in step.factors:
+            self._define(factor)
         lines.text(opening)
         if step.lit != FALSE:
             lines.text(b'"lit":')
             lines.lit(step.lit)
             lines.text(b",")
         lines.text(b'"reason":[')
-        lines.lits(step.reason)
+        lines.lits(step.reason.items, step.reason.size)
+        for factor in step.factors:
+            self._cite(factor)
         lines.text(b"],")
         self.causes.propagators[step.cause].cite(step.why, lines)
         lines.end_record()
+
+    def _define(self, factor: Factor | None) -> None:
+        """Write a factor before its first use, and its ancestors before it."""
+        unwritten: list[Factor] = []
+        while factor is not None and factor.number == 0:
+            unwritten.append(factor)
+            factor = factor.parent
+        for new in reversed(unwritten):
+            self._factors_written += 1
+            new.number = self._factors_written
+            self.lines.text(b'{"t":"factor","id":')
+            self.lines.name(b"f", new.number)
+            self.lines.text(b',"of":[')
+            if new.parent is not None:
+                self._cite(new.parent)
+            self.lines.lits(new.lits, len(new.lits))
+            self.lines.text(b"]")
+            self.lines.end_record()
+
+    def _cite(self, factor: Factor) -> None:
+        self.lines.next_item()
+        self.lines.name(b"@f", factor.number)
 
     def settle(self) -> None:
         self.catch_up()
@@ -95,33 +123,42 @@ class ProofLog(Log):
         self.use(step)
 
     def use(self, step: Step) -> None:
-        self.write_step(b'{"t":"lemma",', step)
+        if not self.causes.propagators[step.cause].self_evident:
+            self.write_step(b'{"t":"lemma",', step)
+
+    def backtrack(self, level: i64) -> None:
+        """This trace has no levels, so it has to say which factors go."""
+        live = self.causes.factors.live
+        numbers: list[int] = []
+        for index in range(len(live) - 1, -1, -1):
+            if live[index].level <= level:
+                break
+            if live[index].number:
+                numbers.append(live[index].number)
+        self._forget(b"@f", numbers)
 
     def learn(self, number: i64, nogood: Ints) -> None:
         self.catch_up()
         lines = self.lines
         lines.text(b'{"t":"learn","id":')
-        self._write_id(number)
+        lines.name(self._prefix, number)
         lines.text(b',"nogood":[')
-        lines.lits(nogood)
+        lines.lits(nogood.items, nogood.size)
         lines.text(b"]")
         lines.end_record()
 
     def forget(self, numbers: list[int]) -> None:
+        self._forget(self._prefix, numbers)
+
+    def _forget(self, prefix: bytes, numbers: list[int]) -> None:
         if not numbers:
             return
         self.lines.text(b'{"t":"forget","ids":[')
-        for index, number in enumerate(numbers):
-            self.lines.text(b"," if index else b"")
-            self._write_id(number)
+        for number in numbers:
+            self.lines.next_item()
+            self.lines.name(prefix, number)
         self.lines.text(b"]")
         self.lines.end_record()
-
-    def _write_id(self, number: i64) -> None:
-        self.lines.text(b'"')
-        self.lines.text(self._prefix)
-        self.lines.number(number)
-        self.lines.text(b'"')
 
     def flush(self) -> None:
         self.catch_up()

@@ -1,5 +1,6 @@
 """A problem in the engine's own terms, as the constraints build it up."""
 
+from collections.abc import Callable
 from typing import Final
 
 from mypy_extensions import i64
@@ -7,10 +8,13 @@ from mypy_extensions import i64
 from ...traces.errors import InputError
 from ...traces.literals import Literal
 from .arcs import Arcs
+from .domains import Domains
 from .guide import Guide
 from .ints import Ints
+from .lines import Lines
 from .lits import (
     MAX_DIFFERENCE,
+    MAX_VALUE,
     MAX_VARIABLES,
     TRUE,
     Lit,
@@ -45,12 +49,13 @@ class Choice:
 class Problem:
     """The difference of two variables is a variable too, which only its edge literals bound."""
 
-    def __init__(self) -> None:
+    def __init__(self, factorise: str) -> None:
         self.trail: Final = Trail()
-        self.causes: Final = Causes(self.trail)
+        self.causes: Final = Causes(self.trail, factorise)
+        self.domains: Final = Domains(self.causes)
         self.arcs: Final = Arcs()
         self.views: Final[dict[str, int]] = {}
-        self.terms: Final[list[str]] = ["0"]  # how the trace spells each variable
+        self.terms: Final[dict[int, str]] = {0: "0"}  # how the trace spells each even view
         self.clauses: Final[list[tuple[list[int], bytes]]] = []
         self.choices: Final[list[Choice]] = []
         self.to_fix: Final[set[int]] = set()  # variables that must have one value in a solution
@@ -71,14 +76,15 @@ class Problem:
 
     def _add_term(self, term: str, lb: i64, ub: i64) -> View:
         self.require_room(1)
-        self.terms.append(term)
-        return self.trail.add_variable(lb, ub)
+        view = self.trail.add_variable(lb, ub)
+        self.terms[view] = term
+        return view
 
     def require_room(self, variables: int) -> None:
-        if len(self.terms) - 1 + variables > MAX_VARIABLES:
+        if len(self.trail.bounds) // 2 - 1 + variables > MAX_VARIABLES:
             raise InputError(
                 f"the solver takes at most {MAX_VARIABLES:,} variables, "
-                "counting one for each pair of tasks on a machine"
+                "counting one for each pair of tasks on a machine, and for each == or != literal"
             )
 
     def difference(self, x: View, y: View) -> View:
@@ -87,7 +93,7 @@ class Problem:
             return self.difference(y, x) ^ 1
         view = self._differences.get((x, y))
         if view is None:
-            term = f"{self.terms[x >> 1]}-{self.terms[y >> 1]}"
+            term = f"{self.terms[x]}-{self.terms[y]}"
             view = self._differences[x, y] = self._add_term(term, -_UNBOUNDED, _UNBOUNDED)
         return view
 
@@ -115,17 +121,31 @@ class Problem:
         self.arcs.add(lit, x, y, -x_lasts, _ARITHMETIC)
         self.arcs.add(negate(lit), y, x, -y_lasts, owner)
 
-    def cases(self, literal: Literal) -> list[list[int]]:
-        """A literal of the model as alternatives, each a conjunction of the engine's literals."""
+    def equals(self, x: View, value: int) -> Lit:
+        """The literal `x == value`. Past the solver's range it is a bound that is just as false."""
+        if abs(value) > MAX_VALUE:
+            return self.choice(x if value < 0 else x ^ 1, 0, -MAX_VALUE - 1)
+        self.require_room(1)
+        differs = self.domains.of(x).differs(value)
+        if differs not in self._chosen:
+            self._chosen.add(differs)
+            self.choices.append(Choice(differs, view_of(differs), 0, 1))
+        return negate(differs)
+
+    def lit(self, literal: Literal) -> Lit:
+        """A literal of the model."""
         x, value = self.views[literal.x], literal.value
         y = 0 if literal.y is None else self.views[literal.y]
         if literal.op == "<=":
-            return [[self.choice(x, y, value)]]
+            return self.choice(x, y, value)
         if literal.op == ">=":
-            return [[self.choice(y, x, -value) if y else self.choice(x ^ 1, 0, -value)]]
+            return self.choice(y, x, -value) if y else self.choice(x ^ 1, 0, -value)
         if literal.op == "==":
-            return [[self.choice(x, 0, value), self.choice(x ^ 1, 0, -value)]]
-        return [[self.choice(x, 0, value - 1)], [self.choice(x ^ 1, 0, -value - 1)]]
+            return self.equals(x, value)
+        return TRUE if abs(value) > MAX_VALUE else negate(self.equals(x, value))
+
+    def lines(self, sink: Callable[[bytes], None]) -> Lines:
+        return Lines(self.terms, self.domains.owners, self.domains.values, sink)
 
     def add_clause(self, lits: list[int], cited: bytes) -> None:
         if TRUE not in lits:

@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 from .clauses import ModelClauses
 from .ints import Groups, filled
-from .lits import view_of
+from .lits import View, view_of
 from .log import Log
 from .network import Network
 from .nogoods import Nogoods
@@ -57,6 +57,9 @@ class Propagation:
         self._cheap: Final = _Queue(len(constraints))
         self._dear: Final = _Queue(len(constraints))
         self._head: i64 = 0
+        self._domains: Final = problem.domains
+        self._factors: Final = causes.factors
+        self._model_views: Final = len(problem.trail.bounds)  # later ones have only nogoods
 
     def start(self) -> bool:
         """Let every propagator see the declared domains, which no entry of the trail announces."""
@@ -93,6 +96,10 @@ class Propagation:
         trail = self._trail
         view, old_bound = view_of(trail.lits[position]), trail.old_bounds[position]
         bound = trail.bound_before(view, position + 1)
+        if trail.followed[view] and self._domains.is_value_literal(view):
+            self._wake_on_hole(view)
+            if view >= self._model_views:
+                return self.nogoods.bound_fell(view, bound, old_bound)
         if not (
             self._network.enable_arcs(view, bound, old_bound)
             and self.nogoods.bound_fell(view, bound, old_bound)
@@ -105,10 +112,19 @@ class Propagation:
             propagator = self._propagators[self._watchers[index]]
             if self._tags[index] >= 0:
                 propagator.notice(self._tags[index])
-            if not propagator.queued:
-                propagator.queued = True
-                (self._dear if propagator.dear else self._cheap).push(propagator.cause)
+            self._wake(propagator)
         return self._network.follow_arcs(view)
+
+    def _wake_on_hole(self, view: View) -> None:
+        domain = self._domains.find(view)
+        if domain is not None:
+            for propagator in domain.listeners:
+                self._wake(propagator)
+
+    def _wake(self, propagator: Propagator) -> None:
+        if not propagator.queued:
+            propagator.queued = True
+            (self._dear if propagator.dear else self._cheap).push(propagator.cause)
 
     def backtrack(self) -> None:
         """Forget the work that was pending. The trail is back at a fixpoint."""
@@ -116,5 +132,6 @@ class Propagation:
         for queue in (self._cheap, self._dear):
             while queue.size:
                 self._propagators[queue.pop()].queued = False
+        self._factors.backtrack()
         for propagator in self._reversible:
             propagator.undo()

@@ -4,6 +4,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from .factors import Factor, Factors
 from .ints import Ints
 from .lines import Lines
 from .lits import FALSE, Lit, at_most, view_of
@@ -19,7 +20,7 @@ class Step:
 
     The propagator fills `reason` with literals that were true before position `before` and that
     imply `lit`, which is FALSE for a conflict. The search needs only `need`, which may be weaker;
-    a propagator that makes use of that calls `weaken`.
+    a propagator that makes use of that calls `weaken`. `factors` are a part of the reason.
     """
 
     def __init__(self) -> None:
@@ -30,6 +31,7 @@ class Step:
         self.need: Lit = FALSE
         self.weakened = False
         self.reason: Final = Ints()
+        self.factors: Final[list[Factor]] = []
 
     def weaken(self) -> Lit:
         self.weakened = self.need != self.lit
@@ -44,6 +46,8 @@ class Propagator:
         causes.propagators.append(self)
         self.queued = False
         self.dear = False  # whether it waits until all the cheap ones have nothing left to do
+        self.eager = False  # whether it builds its reasons at once
+        self.self_evident = False  # whether its steps only relate literals on one variable
 
     def propagate(self) -> bool:
         """Filter, and return False on a conflict. What it sets may wake it again."""
@@ -69,8 +73,10 @@ class Propagator:
 class Causes:
     """Every propagator, by the number under which it stands on the trail."""
 
-    def __init__(self, trail: Trail) -> None:
+    def __init__(self, trail: Trail, factorise: str) -> None:
         self.trail: Final = trail
+        self.factors: Final = Factors(trail, factorise)
+        self._lazy_arcs: i64 = 0
         self.propagators: Final[list[Propagator]] = []
 
     def explain_entry(self, position: i64, need: Lit, step: Step) -> None:
@@ -79,12 +85,25 @@ class Causes:
         step.cause, step.why, step.before = trail.causes[position], trail.whys[position], position
         self._explain(trail.lits[position], need, step)
 
+    def explain_for_analysis(self, position: i64, need: Lit, step: Step) -> None:
+        self.explain_entry(position, need, step)
+        self._count_arcs(step)
+
+    def arcs(self) -> i64:
+        """Of the implication graph as far as it was built, which writing a trace does not count."""
+        return self.factors.arcs + self._lazy_arcs
+
+    def _count_arcs(self, step: Step) -> None:
+        if not self.propagators[step.cause].eager:
+            self._lazy_arcs += step.reason.size
+
     def explain_failure(self, step: Step) -> None:
         """Explain the failed propagation, of which only so much is needed as to be false."""
         trail = self.trail
         step.cause, step.why, step.before = trail.failed_cause, trail.failed_why, trail.size
         view = view_of(trail.failed_lit)
         self._explain(trail.failed_lit, at_most(view, trail.lb(view) - 1), step)
+        self._count_arcs(step)
 
     def position_in_reason(self, lit: Lit, step: Step) -> i64:
         """Where a literal of a step's reason became true. Analysis cannot use a false one."""
@@ -99,4 +118,6 @@ class Causes:
         step.need = max(lit, need)  # a need beyond the literal is met by the holes next to it
         step.weakened = False
         step.reason.size = 0
+        if step.factors:
+            step.factors.clear()
         self.propagators[step.cause].explain(step)

@@ -76,9 +76,6 @@ class Search:
             elif not (self._probe_bound() or self._decide()):
                 return self._take_solution()
 
-    def arcs(self) -> i64:
-        return self._analysis.arcs()
-
     def lower_bound(self) -> i64:
         """What is proved of the objective's view."""
         return -self._trail.root_bounds[self._problem.objective ^ 1]

@@ -9,12 +9,17 @@ from typing import Final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from .ints import Ints, doubled, first_at_least
+from .ints import Ints, doubled
 from .lits import FALSE, Lit, View, at_most, bound_of, negate, view_of
 
 ROOT: Final = -1  # the position of whatever is true before the first entry
 DECISION: Final = -1  # the two causes that are no propagator
 FACT: Final = -2
+
+
+class Follower:
+    def changed(self, view: View, old_bound: i64) -> None:
+        """A followed view's bound has just fallen. It may `push` what that plainly implies."""
 
 
 class Trail:
@@ -23,6 +28,8 @@ class Trail:
         self.bounds = vec[i64]()
         self.root_bounds = vec[i64]()
         self.latest = vec[i64]()
+        self.followed = vec[bool]()
+        self.follower = Follower()
         self._holed = vec[bool]()
         self._values: Final[dict[int, Ints]] = {}
         # For each position. `lits` holds what was propagated, before any rounding past holes.
@@ -54,6 +61,7 @@ class Trail:
         self.bounds = append(self.bounds, bound)
         self.root_bounds = append(self.root_bounds, bound)
         self.latest = append(self.latest, ROOT)
+        self.followed = append(self.followed, False)
         self._holed = append(self._holed, False)
 
     def allow_only(self, view: View, values: list[int]) -> None:
@@ -63,6 +71,13 @@ class Trail:
             allowed = self._values[side] = Ints()
             for value in sorted([value if side == view else -value for value in values]):
                 allowed.push(value)
+
+    def declared_values(self, view: View) -> Ints | None:
+        """In order; None if they have no holes."""
+        return self._values.get(view)
+
+    def follow(self, view: View) -> None:
+        self.followed[view] = self.followed[view ^ 1] = True
 
     def level(self) -> i64:
         return self.level_starts.size
@@ -110,11 +125,18 @@ class Trail:
         if bound < self.lb(view):
             self.failed_lit, self.failed_cause, self.failed_why = lit, cause, why
             return False
-        position = self.size
+        self.push(lit, cause, why)
+        if self.followed[view]:
+            self.follower.changed(view, old_bound)
+        return True
+
+    def push(self, lit: Lit, cause: i64, why: i64) -> None:
+        """Add an entry for a literal that is neither true nor false."""
+        view, bound, position = view_of(lit), bound_of(lit), self.size
         if position == len(self.lits):
             self._grow()
         self.lits[position] = lit
-        self.old_bounds[position] = old_bound
+        self.old_bounds[position] = self.bounds[view]
         self.previous[position] = self.latest[view]
         self.levels[position] = self.level_starts.size
         self.causes[position] = cause
@@ -123,11 +145,10 @@ class Trail:
         self.latest[view] = position
         self.size = position + 1
         self.entries_made += 1
-        return True
 
     def _past_holes(self, view: View, bound: i64) -> i64:
         values = self._values[view]
-        return values.items[first_at_least(values.items, values.size, bound + 1) - 1]
+        return values.items[values.place_of(bound + 1) - 1]
 
     def _grow(self) -> None:
         self.lits = doubled(self.lits)

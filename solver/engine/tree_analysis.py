@@ -9,6 +9,7 @@ from mypy_extensions import i64
 
 from .analysis import Analysis
 from .lits import TRUE
+from .trail import ROOT
 
 
 class Backjumping(Analysis):
@@ -32,7 +33,7 @@ class Backjumping(Analysis):
 
     def conclude(self, level: i64) -> None:
         if level == 0:
-            self.collect(0)
+            self.collect(ROOT)
             return
         decision = self.trail.level_starts.items[level - 1]
         self.nogood.push(self.trail.lits[decision])

@@ -4,7 +4,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from .ints import Ints, first_at_least
+from .ints import Ints
 from .lits import Lit, view_of
 
 
@@ -27,15 +27,17 @@ class WatchLists:
     def list_for(self, trigger: Lit) -> i64:
         """The number of the list to visit when a literal becomes true."""
         view = view_of(trigger)
+        while len(self.of_view) <= view:  # a value literal that the search has made
+            self.of_view.append(None)
         watches = self.of_view[view]
         if watches is None:
             watches = self.of_view[view] = Watches()
             self._views_used.push(view)
         triggers, lists = watches.triggers, watches.lists
-        place = first_at_least(triggers.items, triggers.size, trigger)
+        place = triggers.place_of(trigger)
         if place == triggers.size or triggers.items[place] != trigger:
-            _insert(triggers, place, trigger)
-            _insert(lists, place, len(self.lists))
+            triggers.insert(place, trigger)
+            lists.insert(place, len(self.lists))
             self.lists.append(Ints())
         return lists.items[place]
 
@@ -48,10 +50,3 @@ class WatchLists:
         self.lists.clear()
         while self._views_used.size:
             self.of_view[self._views_used.pop()] = None
-
-
-def _insert(stack: Ints, place: i64, item: i64) -> None:
-    stack.push(item)
-    for index in range(stack.size - 1, place, -1):
-        stack.items[index] = stack.items[index - 1]
-    stack.items[place] = item

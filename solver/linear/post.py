@@ -25,21 +25,20 @@ def post_linear(problem: Problem, linear: Linear) -> None:
             rhs -= coef * operand
     divisor = gcd(*coefs.values()) or 1
     terms = [(abs(c) // divisor, view if c > 0 else view ^ 1) for view, c in coefs.items() if c]
-    cases = [[TRUE]] if linear.guard is None else problem.cases(parse_literal(linear.guard))
-    for guard in cases:
-        if any(problem.trail.is_false(lit) for lit in guard):
-            continue
-        if linear.op == "!=":
-            if rhs % divisor == 0 and abs(rhs // divisor) <= _reach(problem, terms):
-                NotEqual(problem, guard, terms, rhs // divisor, citation("linear", linear.id))
-            continue
-        _post_at_most(problem, guard, terms, rhs // divisor, linear.id)
-        if linear.op == "==":
-            mirrored = [(coef, view ^ 1) for coef, view in terms]
-            _post_at_most(problem, guard, mirrored, -rhs // divisor, linear.id)
+    guard = TRUE if linear.guard is None else problem.lit(parse_literal(linear.guard))
+    if problem.trail.is_false(guard):
+        return
+    if linear.op == "!=":
+        if rhs % divisor == 0 and abs(rhs // divisor) <= _reach(problem, terms):
+            NotEqual(problem, guard, terms, rhs // divisor, citation("linear", linear.id))
+        return
+    _post_at_most(problem, guard, terms, rhs // divisor, linear.id)
+    if linear.op == "==":
+        mirrored = [(coef, view ^ 1) for coef, view in terms]
+        _post_at_most(problem, guard, mirrored, -rhs // divisor, linear.id)
 
 
-def _post_at_most(problem: Problem, guard: list[int], terms: Terms, rhs: int, name: str) -> None:
+def _post_at_most(problem: Problem, guard: int, terms: Terms, rhs: int, name: str) -> None:
     """A right-hand side beyond the sum's reach is moved to its edge, which only weakens it."""
     reach = _reach(problem, terms)
     if rhs >= reach:
@@ -48,10 +47,10 @@ def _post_at_most(problem: Problem, guard: list[int], terms: Terms, rhs: int, na
     cited = citation("linear", name)
     if len(terms) < 2:
         bound = [at_most(view, rhs) for _, view in terms]
-        problem.add_clause([negate(lit) for lit in guard if lit != TRUE] + bound, cited)
-    elif len(guard) == 1 and sorted([(c, view & 1) for c, view in terms]) == [(1, 0), (1, 1)]:
+        problem.add_clause(bound if guard == TRUE else [negate(guard), *bound], cited)
+    elif sorted([(c, view & 1) for c, view in terms]) == [(1, 0), (1, 1)]:
         x, minus_y = sorted([view for _, view in terms], key=lambda view: view & 1)
-        problem.arcs.add(guard[0], x, minus_y ^ 1, rhs, problem.arcs.owner(name))
+        problem.arcs.add(guard, x, minus_y ^ 1, rhs, problem.arcs.owner(name))
     else:
         AtMost(problem, guard, terms, rhs, cited)
 

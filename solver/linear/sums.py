@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from ..engine.lines import Lines
-from ..engine.lits import FALSE, Lit, at_least, at_most, bound_of, negate, view_of
+from ..engine.lits import Lit, View, at_least, at_most, bound_of, negate, view_of
 from ..engine.problem import Problem
 from ..engine.propagator import Propagator, Step
 
@@ -17,40 +17,26 @@ _NO_TERM: Final = -1
 
 
 class _GuardedSum(Propagator):
-    """The guard is a conjunction. A `why` is the term that was bounded, or _NO_TERM."""
+    """A `why` is the term that was bounded, or _NO_TERM."""
 
-    def __init__(
-        self, problem: Problem, guard: list[int], terms: Terms, rhs: i64, cited: bytes
-    ) -> None:
+    def __init__(self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, cited: bytes) -> None:
         super().__init__(problem.causes)
-        self.guard: Final = vec[i64](guard)
+        self.guard: Final = guard
         self.coefs: Final = vec[i64]([coef for coef, _ in terms])
         self.views: Final = vec[i64]([view for _, view in terms])
         self.rhs: Final = rhs
         self._cited: Final = cited
-        for lit in guard:
-            problem.wake_on(view_of(lit), self)
+        problem.wake_on(view_of(guard), self)
         for view in self.views:
             problem.wake_on(view ^ 1, self)
             problem.to_fix.add(view >> 1)
 
-    def is_enforced(self) -> bool:
-        return all(self.trail.is_true(lit) for lit in self.guard)
-
     def refute_guard(self) -> bool:
-        """The sum is violated, so the guard's one literal that is not true must be false."""
-        conclusion: Lit = FALSE
-        for lit in self.guard:
-            if not self.trail.is_true(lit):
-                if conclusion != FALSE:
-                    return True
-                conclusion = negate(lit)
-        return self.set(conclusion, _NO_TERM)
+        return self.set(negate(self.guard), _NO_TERM)
 
     def explain_guard(self, step: Step) -> None:
-        for lit in self.guard:
-            if step.why != _NO_TERM or lit != negate(step.lit) or step.lit == FALSE:
-                step.reason.push(lit)
+        if step.why != _NO_TERM:
+            step.reason.push(self.guard)
 
     def cite(self, why: i64, lines: Lines) -> None:
         lines.text(self._cited)
@@ -64,7 +50,7 @@ class AtMost(_GuardedSum):
             slack -= coefs[term] * trail.lb(views[term])
         if slack < 0:
             return self.refute_guard()
-        if self.is_enforced():
+        if trail.is_true(self.guard):
             for term in range(len(views)):
                 view = views[term]
                 most = trail.lb(view) + slack // coefs[term]
@@ -94,12 +80,14 @@ class AtMost(_GuardedSum):
 
 
 class NotEqual(_GuardedSum):
-    """Once all terms but one are fixed, that one is moved off the barred value at its bounds."""
+    """Once all terms but one are fixed, that one loses the barred value.
 
-    def __init__(
-        self, problem: Problem, guard: list[int], terms: Terms, rhs: i64, cited: bytes
-    ) -> None:
+    It gets a hole only if some other constraint keeps track of its holes.
+    """
+
+    def __init__(self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, cited: bytes) -> None:
         super().__init__(problem, guard, terms, rhs, cited)
+        self._domains: Final = problem.domains
         for view in self.views:
             problem.wake_on(view, self)
 
@@ -116,18 +104,24 @@ class NotEqual(_GuardedSum):
                 return True
         if free == _NO_TERM:
             return rest != 0 or self.refute_guard()
-        view = views[free]
-        if self.is_enforced() and rest == coefs[free] * trail.lb(view):
-            self.set(at_least(view, trail.lb(view) + 1), free)
-        elif self.is_enforced() and rest == coefs[free] * trail.ub(view):
-            self.set(at_most(view, trail.ub(view) - 1), free)
+        if trail.is_true(self.guard) and rest % coefs[free] == 0:
+            self._bar(views[free], rest // coefs[free], free)
         return True
+
+    def _bar(self, view: View, value: i64, term: i64) -> None:
+        domain = self._domains.find(view)
+        if value == self.trail.lb(view):
+            self.set(at_least(view, value + 1), term)
+        elif value == self.trail.ub(view):
+            self.set(at_most(view, value - 1), term)
+        elif domain is not None and domain.has(-value if view & 1 else value):
+            self.set(domain.differs(-value if view & 1 else value), term)
 
     def explain(self, step: Step) -> None:
         self.explain_guard(step)
         for term in range(len(self.views)):
-            if term == step.why:
-                step.reason.push(self.trail.lit_before(view_of(step.lit), step.before))
-            else:
+            if term != step.why:
                 step.reason.push(self.trail.lit_before(self.views[term], step.before))
                 step.reason.push(self.trail.lit_before(self.views[term] ^ 1, step.before))
+            elif view_of(step.lit) | 1 == self.views[term] | 1:
+                step.reason.push(self.trail.lit_before(view_of(step.lit), step.before))

@@ -19,7 +19,7 @@ def to_lines(chart: Chart, width: int) -> Iterator[Text]:
     """A bar is its label and then `=`, or `#` if it is too short for that. Idle time is dots."""
     start, end = chart.span()
     lanes = chart.lanes[:_MAX_LANES]
-    margin = max(7, *(len(lane.label[:_MAX_LABEL]) for lane in lanes)) + 1
+    margin = max([7, *(len(lane.label[:_MAX_LABEL]) for lane in lanes)]) + 1
     columns = max(min(width - margin, _MAX_COLUMNS), _MIN_COLUMNS)
     if end - start <= columns:  # then every unit can have the same width
         columns = (end - start) * min(columns // (end - start), _MAX_COLUMNS_PER_UNIT)

@@ -7,6 +7,7 @@ from typing import Final
 from ..errors import InputError, printable, quote
 from .entry import Entry, Reading
 from .or_library import named_entries
+from .projects import is_psplib, read_psplib
 from .taillard import taillard_entries
 from .text import lines_of
 
@@ -14,18 +15,20 @@ _DZN_ARRAY: Final = re.compile(r"^[^%#\n=]{0,200}=[^%#\n\[]{0,200}+\s{0,200}+\["
 _NAMES_SHOWN: Final = 6
 
 
-def read_layout(text: str, pick: str | None) -> Reading:
+def read_layout(text: str, problem: str | None, pick: str | None) -> Reading:
     """Errors carry the line, not the file."""
-    return _picked(_entries(text), pick).read()
+    return _picked(_entries(text, problem), pick).read()
 
 
-def _entries(text: str) -> list[Entry]:
+def _entries(text: str, problem: str | None) -> list[Entry]:
     if ";" in text and _DZN_ARRAY.search(text):
         from .dzn_problems import read_dzn  # lark takes longer to load than a small search
 
         return [Entry(None, partial(read_dzn, text))]
     lines = lines_of(text)
-    return taillard_entries(lines) or named_entries(lines)
+    if is_psplib(lines):
+        return [Entry(None, lambda: Reading(read_psplib(lines)))]
+    return taillard_entries(lines) or named_entries(lines, problem)
 
 
 def _picked(entries: list[Entry], pick: str | None) -> Entry:

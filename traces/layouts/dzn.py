@@ -8,14 +8,14 @@ from lark import Lark, Token, Transformer, UnexpectedInput
 
 from ..errors import InputError, counted, quote
 from ..limits import MAX_OPERATIONS
-from .text import Row, natural
+from .text import Number, Row, natural
 
 _GRAMMAR: Final = r"""
     start: [assignment] (";" [assignment])*
     assignment: NAME "=" value
     ?value: INT | FLOAT | NAME | STRING
-        | value ".." INT -> other
-        | "{" items "}" -> other
+        | value ".." INT -> span
+        | "{" items "}" -> members
         | "[" items "]"
         | "[|" items ("|" items)* "|]" -> table
         | NAME "(" items ")" -> call
@@ -37,13 +37,21 @@ class _Table(NamedTuple):
     rows: list[list[object]]
 
 
+class _Set(NamedTuple):
+    members: list[object]
+
+
+class _Span(NamedTuple):
+    ends: list[object]
+
+
 class _Field(NamedTuple):
     line: int
     value: object
 
 
 class _Builder(Transformer[Token, object]):
-    """A value is a token, a list, a table, or None for what no layout needs."""
+    """A value is a token, a list, a table, a set, a span, or None for what no layout needs."""
 
     def start(self, parts: list[tuple[Token, object] | None]) -> dict[str, _Field]:
         fields: dict[str, _Field] = {}
@@ -66,8 +74,11 @@ class _Builder(Transformer[Token, object]):
         name, arguments = parts
         return arguments[-1] if name in ("array1d", "array2d") and arguments else None
 
-    def other(self, _: list[object]) -> None:
-        return None
+    def members(self, parts: list[list[object]]) -> _Set:
+        return _Set(parts[0])
+
+    def span(self, ends: list[object]) -> _Span:
+        return _Span(ends)
 
 
 @cache
@@ -115,6 +126,30 @@ class Data:
             cause = f"{name} needs {height} times {width} numbers, but has {len(numbers)}"
             raise InputError(cause, line=line)
         return [numbers[row * width : (row + 1) * width] for row in range(height)]
+
+    def row(self, name: str, length: int) -> Row:
+        return self.table(name, 1, length)[0]
+
+    def sets(self, name: str, length: int) -> list[Row]:
+        """An array of sets of numbers up to its length."""
+        line, value = self._fields[name]
+        if not isinstance(value, list) or len(value) != length:
+            raise InputError(f"{name} must be an array of {counted(length, 'set')}", line=line)
+        rows: list[Row] = []
+        room = _MAX_TOKENS
+        for item in value:
+            if isinstance(item, _Span):
+                first, last = self._naturals(name, item.ends)
+                values = range(first.value, min(last.value, first.value + room) + 1)
+                rows.append([Number(first.line, member) for member in values])
+            elif isinstance(item, _Set):
+                rows.append(self._naturals(name, item.members))
+            else:
+                raise InputError(f"{name} must hold sets", line=line)
+            room -= len(rows[-1])
+            if room < 0:
+                raise InputError(f"{name} has more than {_MAX_TOKENS:,} members", line=line)
+        return rows
 
     def _naturals(self, name: str, values: list[object]) -> Row:
         tokens = [value for value in values if isinstance(value, Token)]

@@ -4,15 +4,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..shops import PROBLEMS, Shop
+from ..problems import PROBLEMS, Instance
+from ..problems.shops import Shop
 
 
 class Reading(NamedTuple):
-    """The shop as the likeliest problem. Its `doubt` is said, or with `must_ask` is an error."""
+    """The likeliest instance. Its `doubt` is said, or with `must_ask` is an error."""
 
-    shop: Shop
+    instance: Instance
     doubt: str | None = None
-    could_be: str | None = None  # another problem
+    other: Instance | None = None  # the same as another problem
     must_ask: bool = False
 
 
@@ -25,25 +26,26 @@ class Entry(NamedTuple):
 
 def job_shop(shop: Shop) -> Reading:
     """Without its order of operations, it is an open shop."""
-    return Reading(shop, could_be="openshop")
+    return Reading(shop, other=shop._replace(problem="openshop"))
 
 
 def in_taillards_layout(shop: Shop, *, must_ask: bool = False) -> Reading:
-    other = "jobshop" if shop.problem == "openshop" else "openshop"
+    other = shop._replace(problem="jobshop" if shop.problem == "openshop" else "openshop")
     doubt = "Taillard's layout serves for both job shops and open shops"
     return Reading(shop, doubt, other, must_ask)
 
 
-def settle(reading: Reading, problem: str | None) -> tuple[Shop, str | None]:
-    """The shop as the problem that was asked for, or else what was assumed."""
-    shop, doubt, other = reading.shop, reading.doubt, reading.could_be
-    if problem is not None:
-        if problem not in (shop.problem, other):
-            raise InputError(f"it is {PROBLEMS[shop.problem]}, and not {PROBLEMS[problem]}")
-        return shop._replace(problem=problem), None
-    if doubt is None:
-        return shop, None
-    if reading.must_ask:
-        raise InputError(f"{doubt}; give --problem {shop.problem} or --problem {other}")
-    remedy = f" If it is not, give --problem {other}." if other else ""
-    return shop, f"assumed to be {PROBLEMS[shop.problem]}; {doubt}.{remedy}"
+def settle(reading: Reading, problem: str | None) -> tuple[Instance, str | None]:
+    """The instance as the problem that was asked for, or else with what was assumed."""
+    instance, doubt, other, must_ask = reading
+    if other is not None and problem == other.problem:
+        return other, None
+    if problem is not None and problem != instance.problem:
+        what = PROBLEMS.get(instance.problem) or instance.describe()
+        raise InputError(f"it is {what}, and not {PROBLEMS[problem]}")
+    if problem is not None or doubt is None:
+        return instance, None
+    if must_ask and other is not None:
+        raise InputError(f"{doubt}; give --problem {instance.problem} or --problem {other.problem}")
+    remedy = "" if other is None else f" If it is not, give --problem {other.problem}."
+    return instance, f"assumed to be {PROBLEMS[instance.problem]}; {doubt}.{remedy}"

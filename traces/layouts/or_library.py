@@ -9,14 +9,18 @@ from .standard import read_standard
 from .text import Line
 
 
-def named_entries(lines: Sequence[Line]) -> list[Entry]:
+def named_entries(lines: Sequence[Line], problem: str | None) -> list[Entry]:
     """A file with no such line has one entry, with no name."""
     starts = [i for i, line in enumerate(lines) if _is_heading(line)]
     preamble = lines[: starts[0]] if starts else lines
     has_table = sum(len(line.fields) > 1 and not line.has_words() for line in preamble) > 1
-    entries = [Entry(None, partial(read_standard, preamble, 1))] if has_table or not starts else []
+    entries = (
+        [Entry(None, partial(read_standard, preamble, 1, problem))]
+        if has_table or not starts
+        else []
+    )
     for start, end in pairwise([*starts, len(lines)]):
-        read = partial(read_standard, lines[start + 1 : end], lines[start].number)
+        read = partial(read_standard, lines[start + 1 : end], lines[start].number, problem)
         entries.append(Entry(lines[start].fields[1], read))
     return entries
 

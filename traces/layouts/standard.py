@@ -2,6 +2,7 @@
 
 A job shop's rows are pairs `machine duration`, and an open shop's are durations alone. An `.osp`
 file has a line of bounds before all that. A file with time lags has them after it.
+Patterson's projects start in the same way, so they are told apart here.
 """
 
 import re
@@ -9,18 +10,19 @@ from collections.abc import Sequence
 from typing import Final
 
 from ..errors import InputError
-from ..shops import Lag, Shop, require_size
+from ..problems.shops import Lag, Shop, require_size
 from .entry import Reading, in_taillards_layout, job_shop
+from .projects import read_patterson
 from .text import Line, Row, job_table, paired, routed, rows_of, unrouted, without_title
 
 _SECTION: Final = re.compile(r"(res|tl) ?=(.*)")
 
 
-def read_standard(lines: Sequence[Line], first_line: int) -> Reading:
+def read_standard(lines: Sequence[Line], first_line: int, problem: str | None) -> Reading:
     lines = without_title(lines)
     if not lines:
         raise InputError(
-            "it is neither a shop, which starts with its numbers of jobs and machines, "
+            "it is neither a shop nor a project, which start with two numbers for their size, "
             "nor a model with one JSON object on each line",
             line=first_line,
         )
@@ -29,8 +31,34 @@ def read_standard(lines: Sequence[Line], first_line: int) -> Reading:
     end = next((i for i, line in enumerate(lines) if _SECTION.match(line.words())), len(lines))
     rows = rows_of(lines[:end])
     if end < len(lines):
-        shop = _read_pairs(rows).shop
+        shop = _read_pairs(rows)
         return Reading(Shop("timelags", shop.jobs, _read_lags(lines[end:], shop)))
+    if problem == "rcpsp":
+        return Reading(read_patterson(rows))
+    try:
+        project = read_patterson(rows)
+    except InputError:
+        if problem is None and _starts_like_project(rows):
+            raise
+        return _read_shop(rows)
+    try:
+        shop_too = _read_shop(rows)
+    except InputError:
+        return Reading(project)
+    if problem is not None:
+        return shop_too
+    return Reading(shop_too.instance, "it also fits Patterson's layout", project)
+
+
+def _starts_like_project(rows: list[Row]) -> bool:
+    """The capacities, and then a dummy activity with no duration and no demands."""
+    if len(rows) < 3 or len(rows[0]) != 2 or len(rows[1]) != rows[0][1].value:
+        return False
+    width = len(rows[1]) + 1
+    return len(rows[2]) > width and not any(number.value for number in rows[2][:width])
+
+
+def _read_shop(rows: list[Row]) -> Reading:
     if _has_bounds(rows):
         return _read_open(rows[1:])
     jobs, machines = _sizes(rows[0])
@@ -38,7 +66,7 @@ def read_standard(lines: Sequence[Line], first_line: int) -> Reading:
     if narrow and 2 * sum(map(len, rows[1:])) <= 3 * jobs * machines:
         return _read_open(rows)
     try:
-        return _read_pairs(rows)
+        return job_shop(_read_pairs(rows))
     except InputError:
         if not _is_bare_taillard(rows[1:], jobs, machines):
             raise
@@ -69,11 +97,11 @@ def _is_bare_taillard(rows: list[Row], jobs: int, machines: int) -> bool:
     return shaped and all(route == list(range(1, machines + 1)) for route in routes)
 
 
-def _read_pairs(rows: list[Row]) -> Reading:
+def _read_pairs(rows: list[Row]) -> Shop:
     jobs, machines = _sizes(rows[0])
     what = f"a machine and a duration for each of its {machines} operations"
     table = job_table(rows[1:], jobs, 2 * machines, what, rows[0][0].line)
-    return job_shop(Shop("jobshop", paired(table)))
+    return Shop("jobshop", paired(table))
 
 
 def _read_open(rows: list[Row]) -> Reading:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Final
 
 from ..errors import InputError
-from ..shops import Shop, require_size
+from ..problems.shops import Shop, require_size
 from .entry import Entry, Reading, in_taillards_layout
 from .text import Line, job_table, routed, rows_of
 

@@ -8,13 +8,13 @@ from typing import Final, NamedTuple
 from ..errors import InputError, counted, quote
 from ..limits import MAX_OPERATIONS
 from ..literals import parse_integer
-from ..shops import Jobs, Operation
+from ..problems.shops import Jobs, Operation
 
 _COMMENT: Final = re.compile(r"#|//|%|\+\+\+")
 _FIELD: Final = re.compile(r'[^\s,;"\x1a\ufeff]+')
 _INTEGER: Final = re.compile(r"[-+]?[0-9]+")
 _WORD: Final = re.compile(r"[^-+*.0-9]")
-_MAX_NUMBERS: Final = 4 * MAX_OPERATIONS + 100  # a machine, a duration and two lags for each
+_MAX_NUMBERS: Final = 4 * MAX_OPERATIONS
 _MAX_FIELDS: Final = 2_000_000
 
 
@@ -57,7 +57,7 @@ def without_title(lines: Iterable[Line]) -> list[Line]:
 def rows_of(lines: Sequence[Line]) -> list[Row]:
     if sum(len(line.fields) for line in lines) > _MAX_NUMBERS:
         raise InputError(
-            f"the shop has more than {MAX_OPERATIONS:,} operations", line=lines[0].number
+            f"the instance has more than {_MAX_NUMBERS:,} numbers", line=lines[0].number
         )
     return [[natural(line.number, field) for field in line.fields] for line in lines]
 

@@ -2,19 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
-from .errors import InputError, counted
-from .limits import MAX_OPERATIONS
-from .model import Model
-from .records import Declaration, Disjunctive, Linear, Objective, Var
-
-MAKESPAN: Final = "makespan"
-PROBLEMS: Final = {
-    "jobshop": "a job shop",
-    "openshop": "an open shop",
-    "timelags": "a job shop with time lags",
-}
+from ..errors import InputError, counted
+from ..limits import MAX_OPERATIONS
+from ..records import Declaration, Disjunctive, Linear, Objective, Var
+from . import MAKESPAN, PROBLEMS
 
 
 class Operation(NamedTuple):
@@ -42,22 +35,19 @@ class Shop(NamedTuple):
         sizes = f"{counted(len(self.jobs), 'job')} on {counted(len(machines), 'machine')}"
         return f"{PROBLEMS[self.problem]}, {sizes}"
 
+    def declarations(self) -> Iterator[Declaration]:
+        """Minimise the makespan. `sJ_K` starts operation K of job J, both counted from 0.
+
+        An open shop's operations are counted in the order of their machines.
+        """
+        return _declarations(self)
+
 
 def require_size(jobs: int, machines: int, line: int | None = None) -> None:
     if jobs < 1 or machines < 1:
         raise InputError("a shop needs at least one job and one machine", line=line)
     if jobs * machines > MAX_OPERATIONS:
         raise InputError(f"the shop has more than {MAX_OPERATIONS:,} operations", line=line)
-
-
-def shop_model(shop: Shop, source: str | None = None) -> Model:
-    """Minimise the makespan. `sJ_K` starts operation K of job J, both counted from 0.
-
-    An open shop's operations are counted in the order of their machines.
-    """
-    model = Model(_declarations(shop), source=source)
-    model.description = shop.describe()
-    return model
 
 
 def _declarations(shop: Shop) -> Iterator[Declaration]:

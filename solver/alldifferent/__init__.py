@@ -1,0 +1,1 @@
+"""The `all_different` constraint, to generalised arc consistency."""
