@@ -6,10 +6,6 @@ Times are CPU seconds, as geometric means over the seeds. docs/performance.md ha
 """
 
 import json
-import os
-import subprocess
-import sys
-import sysconfig
 import tempfile
 import time
 from pathlib import Path
@@ -17,20 +13,13 @@ from statistics import geometric_mean
 
 import click
 from peer import cp_sat
+from processes import measured
 
 from lcgcheck.solver import Options, solve
 from lcgcheck.traces import Model, load_instance
 
 GENERATED = ("jobshop:10x10:1", "jobshop:12x12:1")
 REPEATS = 3  # of the short measurements, of which the least disturbed counts
-# A child starts with its parent's peak memory, so the checker is started by a small process.
-MEASURE = """
-import json, resource, subprocess, sys
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-used = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(json.dumps([used.ru_utime + used.ru_stime, used.ru_maxrss]))
-"""
-MAXRSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 
 
 def solving(model: Model, seeds: range) -> list[str]:
@@ -56,7 +45,10 @@ def checking(model: Model, seeds: range) -> list[str]:
         with tempfile.TemporaryDirectory() as folder:
             trace = Path(folder, "trace.jsonl")
             solve(model, Options(seed=seed), trace=trace)
-            runs = [(*_json_loads(trace), *_check_trace(trace)) for _ in range(REPEATS)]
+            runs = [
+                (*_json_loads(trace), *measured("check-trace", str(trace), "--json"))
+                for _ in range(REPEATS)
+            ]
         lines.append(runs[0][0])
         parsing.append(min(run[1] for run in runs))
         checks.append(min(run[2] for run in runs))
@@ -77,14 +69,6 @@ def _json_loads(trace: Path) -> tuple[int, float]:
             seconds += time.process_time() - started
             count += len(lines)
     return count, seconds
-
-
-def _check_trace(trace: Path) -> tuple[float, float]:
-    """Seconds and peak MB of the whole process, which must find the trace valid."""
-    command = os.path.join(sysconfig.get_path("scripts"), "check-trace")
-    output = subprocess.check_output([sys.executable, "-c", MEASURE, command, trace, "--json"])
-    seconds, maxrss = json.loads(output)
-    return seconds, maxrss / MAXRSS_PER_MB
 
 
 TABLES = {

@@ -3,6 +3,7 @@
 from typing import Any, Final
 
 from ..traces import records
+from .trusted.factors import unpacked
 from .trusted.normal_form import Source
 from .trusted.prover import Outcome
 from .trusted.terms import Atom
@@ -54,6 +55,7 @@ class Findings:
         if outcome.valid:
             return
         lit: str | None = getattr(step, "lit", None)
+        clause = unpacked(clause)
         reason = clause if lit is None else clause[:-1]
         spelled = not any("@" in text for text in step.reason)
         explanation = Explanation(

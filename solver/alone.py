@@ -46,7 +46,7 @@ def rule_fixpoint(
     }
     log = Log() if sink is None else FullLog(problem.causes, problem.lines(sink), "n")
     problem.trail.decide(TRUE)  # above the root, so that the entries stay on the trail
-    for edge in given or ():
+    for edge in sorted(given or ()):
         problem.trail.decide(edges[edge])
     bounds = _fixpoint(problem)
     if sink is not None:

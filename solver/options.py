@@ -6,10 +6,11 @@ from math import inf
 from typing import Final
 
 from ..traces.errors import InputError, quote
+from .disjunctive.rule import Chosen
 from .engine.factors import MODES
 from .engine.search import SEARCHES
 from .engine.tuning import Tuning
-from .registry import ALWAYS_ON, BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, Chosen, every_rule
+from .registry import ALWAYS_ON, BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, every_rule
 
 CHOICES: Final[dict[str, Collection[str]]] = {
     "search": SEARCHES,

@@ -18,13 +18,12 @@ from .disjunctive.branching import FirstOnTightest, LongestPair
 from .disjunctive.detectable import DetectablePrecedences
 from .disjunctive.edge_finding import EdgeFinding, EdgeFindingOnEdges
 from .disjunctive.machine import Machine
-from .disjunctive.rule import Posting, Rule
+from .disjunctive.rule import Kind
 from .disjunctive.strategy import Naive, Strategy
 from .engine.dispatch import Dispatch, SmallestStart
 from .engine.guide import Guide
 from .engine.problem import Problem
 
-Kind = Callable[[Posting], Rule]
 AnyStrategy = TypeVar("AnyStrategy")
 
 
@@ -39,17 +38,6 @@ class RuleEntry(Entry[Strategy]):
     kind: Kind
     directions: tuple[bool, ...] = (False, True)  # whether each of its propagators is mirrored
     variants: dict[str, Kind] = field(default_factory=dict)  # of strategies that prune otherwise
-
-
-@dataclass(frozen=True)
-class Chosen:
-    """A rule that is turned on, with its strategy."""
-
-    name: str
-    kind: Kind
-    directions: tuple[bool, ...]
-    strategy: Strategy
-    subset_limit: int
 
 
 RULES: Final = {

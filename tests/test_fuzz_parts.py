@@ -99,7 +99,7 @@ def test_options_shrink_to_the_defaults():
 
 
 def test_every_rule_has_a_direct_statement():
-    assert set(direct_rules.RULES) == set(RULES)
+    assert {*direct_rules.ON_BOUNDS, *direct_rules.ON_EDGES} == {*RULES, "edge-finding=edges"}
 
 
 @pytest.mark.parametrize(

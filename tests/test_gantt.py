@@ -55,6 +55,17 @@ def test_the_picture_shows_each_operation_once_at_its_time(tmp_path, instance):
     assert (len({s.get("y") for s in shapes}), len({s.get("fill") for s in shapes})) == (4, 3)
 
 
+def test_a_projects_tasks_are_packed_into_lanes(tmp_path):
+    run("solve", "project:12:1", "--gantt", "a.svg", cwd=tmp_path)
+    lanes = {}
+    for bar in ElementTree.parse(tmp_path / "a.svg").findall(f"{SVG}g"):
+        words = bar.find(f"{SVG}title").text.split()
+        times = range(int(words[3]), int(words[5]))
+        lanes.setdefault(bar.find(f"{SVG}rect").get("y"), []).append(times)
+    assert sum(map(len, lanes.values())) == 12 > len(lanes)
+    assert all(sum(map(len, lane)) == len(set().union(*lane)) for lane in lanes.values())
+
+
 def test_the_summary_draws_the_machines():
     lines = run("solve", "openshop:3x4:1").stdout.splitlines()
     assert [line.split()[0] for line in lines[-5:]] == ["m0", "m1", "m2", "m3", "0"]

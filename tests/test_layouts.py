@@ -8,6 +8,7 @@ from support import encode, run, var
 from lcgcheck.solver import solve
 from lcgcheck.traces import InputError, load_instance
 from lcgcheck.traces.problems import model_of
+from lcgcheck.traces.problems.projects import Activity, Project
 from lcgcheck.traces.problems.shops import Lag, Operation, Shop
 
 JOBS = [
@@ -27,6 +28,36 @@ job_task_duration = [| 4, 3, 2 | 1, 5, 0 |];
 """
 MATRIX = "2 3\n4 3 2\n5 1 0\n"
 LAGS = SHOP + "RES= 0 0 0\nTL=0 1 2 3 9 9\n0 0 0 4 9 9\n"
+PATTERSON = "4 2\n3 4\n0 0 0 2 2 3\n5 2 1 1 4\n6 2 0\n  1 4\n0 0 0 0\n"
+PSPLIB = """*****
+jobs (incl. supersource/sink ):  4
+  - renewable                 :  2   R
+  - nonrenewable              :  0   N
+*****
+PRECEDENCE RELATIONS:
+jobnr.    #modes  #successors   successors
+   1        1          2           2   3
+   2        1          1           4
+   3        1          1           4
+   4        1          0
+*****
+REQUESTS/DURATIONS:
+jobnr. mode duration  R 1  R 2
+-----
+  1      1     0       0    0
+  2      1     5       2    1
+  3      1     6       2    0
+  4      1     0       0    0
+*****
+RESOURCEAVAILABILITIES:
+  R 1  R 2
+    3    4
+*****
+"""
+PROJECT_DZN = """n_res = 2; rc = [3, 4]; n_tasks = 4; d = [0, 5, 6, 0];
+rr = [| 0, 2, 2, 0 | 0, 1, 0, 0 |];
+suc = [2..3, {4}, { 4 }, {  }];
+"""
 
 
 def shop(content, **options):
@@ -71,6 +102,19 @@ def test_the_layouts_of_an_open_shop(text, problem):
     assert shop(text, problem=problem) == list(model_of(Shop("openshop", JOBS)))
 
 
+@pytest.mark.parametrize("text", [PATTERSON, PSPLIB, PROJECT_DZN])
+def test_the_layouts_of_a_project(text):
+    rows = [(0, [0, 0], [2, 3]), (5, [2, 1], [4]), (6, [2, 0], [4]), (0, [0, 0], [])]
+    model = model_of(Project([Activity(*row) for row in rows], [3, 4]))
+    assert shop(text) == shop(text, problem="rcpsp") == list(model)
+    assert solve(model).objective == 11
+
+
+def test_a_project_with_no_dummies_or_no_resources():
+    assert solve(load_instance(io.BytesIO(b"2 1\n1\n3 1 0\n4 1 0\n"))).objective == 7
+    assert solve(load_instance(io.BytesIO(b"2 0\n3 1 2\n4 0\n"))).objective == 7
+
+
 def test_time_lags():
     lags = [[Lag(0, 1), Lag(2, 3)], [Lag(0, 0), Lag(0, 4)]]
     assert shop(LAGS) == shop(LAGS.replace("RES= 0 0 0\nTL=", "TL =\n"))
@@ -110,7 +154,7 @@ def test_other_spellings_of_a_job_shop(text):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("", 1, "neither a shop"),
+        ("", 1, "neither a shop nor"),
         ('[\n {\n  "t": "var",\n  "lb": 0', 1, "one object on each line"),
         ("2 3 7\n", 1, "expected two numbers"),
         ("0 3\n", 1, "at least one job"),
@@ -134,6 +178,17 @@ def test_other_spellings_of_a_job_shop(text):
         (DZN.replace("1, 0, 2,", "1, 0,"), 3, "needs 2 times 3 numbers, but has 5"),
         (DZN.replace("5, 0", "5.5, 0"), 6, "not a whole number"),
         (DZN + "n_jobs = 2;", 7, "given twice"),
+        (PATTERSON.replace("1 1 4", "1 1 5"), 4, "one of the activities 1 to 4"),
+        (PATTERSON.replace("1 1 4", "1 2 4"), 4, "activity 2 end in the middle of a line"),
+        (PATTERSON.removesuffix("0 0 0 0\n"), 6, "ends before all of activity 4"),
+        (PATTERSON + "0 0 0 0\n", 8, "more activities"),
+        (PSPLIB.replace("5       2    1", "5       2"), 17, "needs 5 numbers here, but has 4"),
+        (PSPLIB.replace("   3        1  ", "   3        2  "), 10, "exactly one mode"),
+        (PSPLIB.replace(":  0   N", ":  1   N"), 4, "only renewable"),
+        (PSPLIB.replace("):  4", "):  5"), 2, "5 activities are announced"),
+        (PSPLIB.partition("RESOURCEAV")[0], 20, "one section RESOURCEAVAILABILITIES"),
+        (PROJECT_DZN.replace("2..3", "2..9"), 3, "one of the activities"),
+        (PROJECT_DZN.replace("2..3", "2..99999999999"), 3, "more than 500,000 members"),
         ("x = [1];", 1, "must give n_jobs"),
         (SHOP.replace("5", "5" * 1001), 3, "more than 1000 digits"),
     ],

@@ -15,13 +15,14 @@ PROVED = [
     *(f"openshop/{name}" for name in ("ta5x5_1os.txt", "gp06-01.txt", "j4-per0-0.txt")),
     "openshop/GP03-01.osp",
     "timelags/la16_0_1",
+    *(f"rcpsp/{name}" for name in ("j301_1.sm", "j309_1.sm", "pat101.rcp", "Bl2001.dzn")),
 ]
 
 
 @pytest.fixture
 def optima(instances):
     with (instances / "optima.csv").open() as table:
-        return {row["file"]: row for row in csv.DictReader(table) if row["problem"] != "rcpsp"}
+        return {row["file"]: row for row in csv.DictReader(table)}
 
 
 @pytest.mark.parametrize("name", PROVED)

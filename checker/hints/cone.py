@@ -1,5 +1,6 @@
 """The part of the trail that a nogood was probably derived from."""
 
+from ..trusted.factors import Bundle
 from ..trusted.terms import GE, LE, Atom, Term
 from ..trusted.trail import Trail
 
@@ -18,8 +19,12 @@ def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> l
     wanted = [atom for clause in kept for atom in clause]
     wanted += [atom.negation() for atom in nogood]
     cone: set[int] = set()
+    opened: set[Bundle] = set()
     while wanted:
         atom = wanted.pop()
+        if isinstance(atom, Bundle) and atom not in opened:
+            opened.add(atom)
+            wanted.extend(atom.atoms)
         if not atom.is_true() or _any_implies(assumed.get(atom.term), atom):
             continue
         position = atom.made_true_at()

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from .factors import unpacked
 from .normal_form import Source, key_of, shift_of, unit_rule_size
 from .pair_form import Pair, pair_of, query_of
 from .prover import VALID, Outcome, Prover
@@ -102,7 +103,7 @@ class Entailment:
 
     def _query(self, sources: list[Source], atoms: list[Atom]) -> Query:
         constraints = tuple([source.as_constraint() for source in sources])
-        literals = tuple([atom.literal() for atom in atoms])
+        literals = tuple([atom.literal() for atom in unpacked(atoms)])
         names = Query(constraints, literals).names()
         booleans = frozenset([name for name in names if self._terms.variables[name].boolean])
         return Query(constraints, literals, booleans)

@@ -12,7 +12,7 @@ from ...traces.model import Model
 from ..findings import Findings
 from .claims import Claims
 from .entailment import Entailment
-from .factors import Factors
+from .factors import Bundle, Factors, unpacked
 from .meaning import require_supported
 from .normal_form import Source, constraint_source
 from .premises import Premises
@@ -112,9 +112,9 @@ class Replay:
             return
         position = lit.made_true_at()
         solutions = lit.solutions_before(position)
-        for index in range(len(clause) - 1):
-            if not clause[index].was_true_before(position, solutions):
-                self._findings.untrue_reason(self.line, step, clause[index])
+        for atom in unpacked(clause[:-1]):
+            if not atom.was_true_before(position, solutions):
+                self._findings.untrue_reason(self.line, step, atom)
                 return
 
     def _entailed_clause(self, step: Any, lit: Atom | None) -> list[Atom]:  # noqa: ANN401
@@ -134,9 +134,14 @@ class Replay:
     def _require_true(self, step: object, clause: list[Atom], reason_size: int) -> None:
         """Rule 2."""
         for index in range(reason_size):
-            if not clause[index].is_true():
-                self._findings.untrue_reason(self.line, step, clause[index])
-                return
+            atom = clause[index]
+            if not atom.is_true():
+                untrue = (
+                    atom.first_untrue(self._trail.entries) if isinstance(atom, Bundle) else atom
+                )
+                if untrue is not None:
+                    self._findings.untrue_reason(self.line, step, untrue)
+                    return
 
     def _assume(self, text: str) -> None:
         lit = self._terms.atom(text)

@@ -5,6 +5,7 @@ from typing import Final
 
 from pysat.solvers import Minisat22
 
+from .factors import Bundle
 from .terms import EQ, GE, LE, UNBOUNDED, Atom, Term
 
 _CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
@@ -26,6 +27,11 @@ class _Encoding:
         return literal
 
     def _define(self, atom: Atom) -> int:
+        if isinstance(atom, Bundle):  # it stands only in reasons, so one direction is enough
+            members = [-self.literal(member) for member in atom.atoms]
+            self._count += 1
+            self.clauses.append([*members, self._count])
+            return self._count
         if atom.op == GE:
             return self._at_least(atom.term, atom.value)
         above = self._at_least(atom.term, atom.value + 1)

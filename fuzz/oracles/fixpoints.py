@@ -9,6 +9,7 @@ from typing import Final
 
 from ...solver import Options, alone
 from ...solver.options import strategies_of
+from ...solver.registry import RULES
 from ...traces import Model, TraceWriter
 from ...traces.records import (
     AllDifferent,
@@ -112,6 +113,8 @@ def _single_rules(
 ) -> Iterator[tuple[str, Options, Edges | None]]:
     """The name of each direct statement, the options for that rule, and any edges to start from."""
     for rule, strategy in strategies_of(options).items():
+        if rule not in RULES:
+            continue
         single = replace(options, rules=(), explain={rule: strategy})
         name = f"{rule}={strategy}" if f"{rule}={strategy}" in direct_rules.ON_EDGES else rule
         yield name, single, _some_edges(machine, bounds) if name in direct_rules.ON_EDGES else None

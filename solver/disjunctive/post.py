@@ -5,9 +5,8 @@ from ...traces.records import Disjunctive, Operand
 from ..engine.lines import citation
 from ..engine.lits import MAX_VALUE, TRUE
 from ..engine.problem import Problem
-from ..registry import Chosen
 from .machine import Machine, edge_table
-from .rule import Posting
+from .rule import Chosen, Posting
 
 
 def post_disjunctive(

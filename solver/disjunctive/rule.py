@@ -1,5 +1,6 @@
 """What the rules for a machine share."""
 
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from mypy_extensions import i64
@@ -78,3 +79,16 @@ class Rule(Propagator):
 
     def cite(self, why: i64, lines: Lines) -> None:
         lines.text(self._cited)
+
+
+Kind = Callable[[Posting], Rule]
+
+
+class Chosen(NamedTuple):
+    """A rule that is turned on, with its strategy."""
+
+    name: str
+    kind: Kind
+    directions: tuple[bool, ...]
+    strategy: Strategy
+    subset_limit: int
