@@ -96,6 +96,8 @@ def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[
     explain = case.options.get("explain", {})
     model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
     options = case.options_for_any_model()
+    if "time-table" in untried:  # only then can a factor extend another
+        options["factorise"] = "call" if options.get("factorise") == "branch" else "branch"
     for names in zip_longest(*untried.values()):
         others = {rule: name for rule, name in zip(untried, names, strict=True) if name}
         yield Case(model=model, options=options | {"explain": explain | others})

@@ -17,6 +17,7 @@ from .constraints import (
     variables,
 )
 from .schedules import (
+    crowds,
     jobshops,
     machines,
     networks,
@@ -32,6 +33,7 @@ __all__ = [
     "SOLVER_CONSTRAINTS",
     "all_differents",
     "clauses",
+    "crowds",
     "cumulatives",
     "disjunctives",
     "hall_sets",

@@ -12,6 +12,7 @@ from ..transforms import Motion, ends
 from .constraints import CONSTRAINTS, hall_sets, models, puzzles
 from .drawing import between, pick
 from .schedules import (
+    crowds,
     jobshops,
     machines,
     networks,
@@ -49,7 +50,7 @@ def instances(
     if linear:
         families += [networks(max_value // 2, disjunctive="disjunctive" in constraints)]
     if "cumulative" in constraints:
-        families += [resources(linear=linear)] * 2 + ([projects()] if linear else [])
+        families += [resources(linear=linear), crowds(), *([projects()] if linear else [])]
     if "all_different" in constraints:
         families += [hall_sets(linear=linear)] * 2
     return _placed(families, max_value)

@@ -142,6 +142,24 @@ def projects(draw: st.DrawFn, max_tasks: int = 6) -> Model:
     return model_of(Project(activities, capacities))
 
 
+@st.composite
+def crowds(draw: st.DrawFn, max_tasks: int = 6) -> Model:
+    """Thin tasks and tall ones on one resource, all free to start at 0.
+
+    Each thin one that is placed shuts out one more tall one, so a time point is explained again
+    and again, by ever more tasks.
+    """
+    count = len(_task_names(draw, max_tasks))
+    capacity, thin = between(draw, 3, 5), (count + 1) // 2
+    demands = [1] * thin + [capacity - rank for rank in range(count - thin)]
+    durations = tuple(between(draw, 1, 4) for _ in demands)
+    latest = sum(durations[thin:]) + between(draw, -2, 2)
+    starts = [Var(f"s{i}", 0, max(latest, 1)) for i in range(count)]
+    names = tuple(var.name for var in starts)
+    goal = [Objective("min", pick(draw, names))] if rarely(draw, 2) else []
+    return Model([*starts, Cumulative("r", names, durations, tuple(demands), capacity), *goal])
+
+
 def _jobs(draw: st.DrawFn, max_operations: int) -> list[list[Operation]]:
     width = min(pick(draw, (1, 2, 3, 3, 3, 4, 4)), max_operations)
     jobs = []
