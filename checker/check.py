@@ -1,9 +1,12 @@
 """Check one trace."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Final
 
-from ..traces import CutOffError, InputError, Model, TraceReader
+from ..traces import CutOffError, InputError, Model
+from ..traces.drcp import NO_INFERENCES, DrcpReader
+from ..traces.proofs import open_proof
 from ..traces.streams import Place
 from .findings import Findings
 from .trusted.claims import Claims, outside_domains
@@ -34,16 +37,19 @@ def check_trace(
 ) -> Verdict:
     """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
 
-    `progress` is told now and then which line has been reached.
-    Raises InputError for a file that breaks the format.
+    A DRCP proof is checked against `model`. `progress` is told now and then which line has been
+    reached. Raises InputError for a file that breaks the format.
     """
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
     findings = Findings(first)
+    reader, unfinished = None, None
     try:
-        reader = TraceReader(trace)
+        reader = open_proof(trace, model)
         replay = Replay(reader.model, findings, assume_root, direct, query_timeout)
-        if model is not None and not _compare_models(reader.model, model, findings):
+        if isinstance(reader, DrcpReader) or (
+            model is not None and not _compare_models(reader.model, model, findings)
+        ):
             model = None
         for line, steps in reader.batches():
             try:
@@ -57,10 +63,15 @@ def check_trace(
         if model is not None and findings.end is not None:
             _compare_outcome(reader.model, model, replay.claims, findings)
     except CutOffError as error:
-        return findings.verdict(f"line {error.line}: {error.cause}")
+        unfinished = f"line {error.line}: {error.cause}"
     except KeyboardInterrupt:
         raise Interrupted(findings.verdict("interrupted")) from None
-    return findings.verdict(None)
+    verdict = findings.verdict(unfinished)
+    if isinstance(reader, DrcpReader) and reader.lacks_inferences() and verdict.failures:
+        first_failure = verdict.failures[0]
+        message = f"{first_failure.message}; {NO_INFERENCES}"
+        verdict.failures[0] = replace(first_failure, message=message)
+    return verdict
 
 
 def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:

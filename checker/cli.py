@@ -14,6 +14,7 @@ _EPILOG: Final = """\b
 Examples:
   check-trace out.jsonl
   check-trace out.jsonl.zst --model jobshop:10x10:1 --json
+  check-trace proof.drcp --model model.fzn
   solve jobshop:10x10:1 --trace - | check-trace -
 
 \b
@@ -28,7 +29,11 @@ Exit codes:
 
 @click.command("check-trace", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.argument("trace")
-@click.option("--model", metavar="INSTANCE", help="Confirm that the trace is about this instance.")
+@click.option(
+    "--model",
+    metavar="INSTANCE",
+    help="Confirm that the trace is about this instance. A DRCP proof needs its FlatZinc here.",
+)
 @command.instance_options
 @click.option(
     "--assume-root",
@@ -61,7 +66,7 @@ def _command(
 ) -> int:
     """Check every explanation, nogood and solution in TRACE, and its claim.
 
-    TRACE is a file, plain or compressed, or - for standard input.
+    TRACE is a trace or one of Pumpkin's DRCP proofs, plain or compressed, or - for standard input.
     """
     if trace == "-" == model:
         raise click.UsageError("TRACE and --model cannot both be standard input.")

@@ -67,7 +67,7 @@ class Findings:
         premises = "the reason" + (f" with {_some(list(step.by))}" if sources else "")
         if outcome.witness is None:
             goal = "is a contradiction" if lit is None else f"implies {lit}"
-            message = f"z3 could not decide in time whether {premises} {goal}"
+            message = f"z3 could not decide whether {premises} {goal}"
         else:
             goal = "is no contradiction" if lit is None else f"does not imply {lit}"
             message = f"{premises} {goal}"
@@ -107,11 +107,13 @@ class Findings:
             Failure(line=line, kind="nogood", message=message), self._nogoods, follows is False
         )
 
-    def solution(self, line: int, fault: str | None) -> None:
+    def solution(self, line: int, fault: str | None, certain: bool) -> None:
         self._solutions.checked += 1
         if fault is not None:
-            failure = Failure(line=line, kind="solution", message=f"not a solution: {fault}")
-            self._add(failure, self._solutions, True)
+            message = f"not a solution: {fault}" if certain else fault
+            self._add(
+                Failure(line=line, kind="solution", message=message), self._solutions, certain
+            )
 
     def claim(self, line: int, end: records.End, fault: str | None, follows: bool | None) -> None:
         self.end = end
@@ -128,7 +130,9 @@ class Findings:
 
     def verdict(self, unfinished: str | None) -> Verdict:
         if unfinished is None and self.end is None:
-            unfinished = "stopped at the first failure" if self.enough else 'there is no "end"'
+            unfinished = (
+                "stopped at the first failure" if self.enough else 'there is no "end" or conclusion'
+            )
         decided = unfinished is None and not self._undecided
         return Verdict(
             verdict="invalid" if self._failures else "valid" if decided else "incomplete",

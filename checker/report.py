@@ -171,7 +171,8 @@ def _schedule(constraint: Constraint, witness: Values, named: set[str]) -> Itera
             f"{operand if isinstance(operand, str) else 'a fixed task'} runs from {start} to {end}"
         )
         if isinstance(constraint, Cumulative):
-            line += f", using {constraint.demands[position]} of {constraint.capacity}"
+            demand = value_of(constraint.demands[position], witness)
+            line += f", using {demand} of {value_of(constraint.capacity, witness)}"
         yield line
 
 

@@ -6,6 +6,8 @@ import secrets
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any, Final, Literal
@@ -15,7 +17,14 @@ from ..traces import InputError
 from . import rounds, store
 from .case import Coverage, Failing
 from .pools import dask_pool, local_pool
-from .settings import DEFAULT_SECONDS, Settings, constraints_of, require_in_scope, subject_of
+from .settings import (
+    DEFAULT_SECONDS,
+    Settings,
+    constraints_of,
+    max_value_of,
+    require_in_scope,
+    subject_of,
+)
 from .shrinking import shrink
 from .strategies.settings import Catalogue
 from .summary import Finding, Summary
@@ -75,6 +84,7 @@ class _Campaign:
         untimed = DEFAULT_SECONDS if settings.examples is None else math.inf
         self._seconds = untimed if settings.time is None else settings.time
         self._deadline = math.inf
+        self._overtime = min(self._seconds, DEFAULT_SECONDS)  # to make up for shrinking
         self._pending: dict[Future[Any], Callable[[Any], None]] = {}
         self._coverage = Coverage()
         self._expected: list[str] = []
@@ -148,12 +158,13 @@ class _Campaign:
         work = rounds.Round(
             subject=self._subject,
             constraints=constraints_of(settings),
-            max_value=settings.max_value,
+            max_value=max_value_of(settings),
             seed=self._round_seeds.getrandbits(64),
             examples=int(min(self._examples_left, rounds.EXAMPLES)),
             seconds=self._deadline - time.monotonic(),
             known=self._causes(),
             database=None if settings.database is None else os.path.abspath(settings.database),
+            impatience=self._impatience(),
         )
         self._examples_left -= work.examples
         self._pending[self._pool.submit(rounds.hunt, work)] = lambda got: self._reap(work, got)
@@ -167,10 +178,17 @@ class _Campaign:
             return
         raw = store.save(self.out, failing, self._settings)
         self._note(failing, raw, replayed=False)
-        shrinking = self._pool.submit(shrink, work, failing, self._coverage.slowest)
-        self._pending[shrinking] = lambda shrunk: self._replace(raw, shrunk)
+        shrinking = self._pool.submit(shrink, replace(work, impatience=self._impatience()), failing)
+        self._pending[shrinking] = partial(self._replace, raw, time.monotonic())
 
-    def _replace(self, raw: Path, shrunk: Failing) -> None:
+    def _impatience(self) -> float:
+        """Each hang costs its whole time limit, so after the first a run counts as one sooner."""
+        return min(self._subject.case_timeout, 0.02 + 2 * self._coverage.slowest)
+
+    def _replace(self, raw: Path, since: float, shrunk: Failing) -> None:
+        regained = min((time.monotonic() - since) / self._pool.slots(), self._overtime)
+        self._overtime -= regained
+        self._deadline += regained
         folder = store.save(self.out, shrunk, self._settings)
         if folder != raw:
             del self._findings[str(raw)]
@@ -183,11 +201,11 @@ class _Campaign:
         self._findings[str(folder)] = finding
 
     def _labels(self, catalogue: Catalogue) -> list[str]:
-        """What should fire. Of a command's rules nothing is known, so any one will do."""
+        """What should fire. Of another solver's rules nothing is known, so any one will do."""
         settings = self._settings
         if settings.answers_only:
             return []
-        if settings.command is not None:
+        if not self._subject.is_ours():
             return [_ANY_RULE]
         labels = [label for name in constraints_of(settings) for label in _LABELS[name]]
         for rule, names in catalogue.items():
@@ -201,7 +219,7 @@ class _Campaign:
         silent = [
             label for label in self._expected if not (fired if label == _ANY_RULE else fired[label])
         ]
-        ours = self._expected and self._settings.command is None
+        ours = self._expected and self._subject.is_ours()
         expected = [
             f"{name}={value}" for name in ("search", "branching") for value in CHOICES[name]
         ]

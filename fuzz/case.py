@@ -13,15 +13,19 @@ OptionArguments = dict[str, Any]
 
 @dataclass(frozen=True, kw_only=True)
 class Subject:
-    """The solver under test: ours, perhaps with a fault or plug-ins, or a command."""
+    """The solver under test: ours, perhaps with a fault or plug-ins; a command; or Pumpkin."""
 
     fault: str | None = None
     plugins: tuple[tuple[str, bytes], ...] = ()  # path and source
     command: str | None = None
+    pumpkin: bool = False
     assume_root: bool = False
     answers_only: bool = False
     case_timeout: float
     memory_limit: int  # MB
+
+    def is_ours(self) -> bool:
+        return self.command is None and not self.pumpkin
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +65,7 @@ class Failing:
     case: Case
     details: str = ""  # a traceback, or what a command printed
     trace: bytes = b""
+    proved_model: Model | None = None  # if the trace is a DRCP proof
     line: int | None = None  # of the first step that the checker refuted
     verdict: dict[str, object] | None = None
 

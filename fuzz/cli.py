@@ -23,6 +23,7 @@ Examples:
   fuzz-solver --time 600 --jobs 0
   fuzz-solver --fault lifted-window
   fuzz-solver --plugin my_strategy.py
+  fuzz-solver --pumpkin
   fuzz-solver --command './my-solver {model} {trace}' --constraints disjunctive
 
 The exit code is 0 when clean, 1 on a finding, 2 for bad input, 70 for a fault in the fuzzer,
@@ -95,19 +96,20 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     metavar="'CMD {model} {trace}'",
     help="Fuzz a program that reads a model and writes a trace.",
 )
+@click.option("--pumpkin", is_flag=True, help="Fuzz Pumpkin, and check its DRCP proofs.")
 @click.option(
     "--constraints",
     callback=_names,
     metavar="A,B",
-    help="The types to try, of linear, clause, disjunctive, all_different and cumulative. "
-    "The default is all; for a command or a plug-in, the first three.",
+    help="The types to try, of linear, clause, disjunctive, all_different, cumulative, element, "
+    "times, maximum and table. The default is the first five; for a command or a plug-in, the "
+    "first three; for Pumpkin, all but table.",
 )
 @click.option(
     "--max-value",
     type=int,
-    default=Settings.max_value,
     metavar="N",
-    help="Keep variables within -N and N.  [default: 10^12]",
+    help="Keep variables within -N and N.  [default: 10^12; for Pumpkin, 1000]",
 )
 @click.option("--assume-root", is_flag=True, help="Check traces as check-trace --assume-root does.")
 @click.option(

@@ -9,6 +9,7 @@ from typing import Final
 
 # A busy machine must not make a hang, so the limit is on CPU time. The clock is for a sleeper.
 WALL_FACTOR: Final = 4
+_MAX_FILE_BYTES: Final = 64 * 2**20
 KILLED_FOR_TIME: Final = -signal.SIGVTALRM
 
 
@@ -46,3 +47,8 @@ def lower_limit(kind: int, most: int) -> None:
         resource.setrlimit(
             kind, (most if hard == resource.RLIM_INFINITY else min(most, hard), hard)
         )
+
+
+def limit_output() -> None:
+    """No file that this process writes may fill the disk."""
+    lower_limit(resource.RLIMIT_FSIZE, _MAX_FILE_BYTES)

@@ -139,6 +139,8 @@ def _without(model: Model, name: str, value: int | None) -> Model:
             return None if name == (old.name if isinstance(old, Var) else old.var) else old
         if name not in old.names():
             return old
+        if not parallel_fields(old) or name == getattr(old, "result", None):
+            return None
         if isinstance(old, Linear):
             if value is None:
                 return None

@@ -18,6 +18,7 @@ from hypothesis.errors import FlakyFailure
 from ..traces import Model
 from .case import Case, Coverage, Failing, Subject, Twin
 from .sandbox import Sandbox, sandbox_for
+from .solvers import HANG
 from .strategies.choice import draw_shift, instances
 from .strategies.drawing import between, rarely
 from .strategies.settings import Catalogue, draw_configuration, draw_limits
@@ -38,6 +39,7 @@ class Round:
     seconds: float
     known: frozenset[str]
     database: str | None
+    impatience: float  # the seconds that make a hang, once a hang has been found
 
 
 @dataclass
@@ -70,7 +72,9 @@ def hunt(work: Round) -> Harvest:
     def examine(case: Case) -> Coverage:
         key = repr(case.model), repr(case.options)
         if key not in seen:
-            seen[key], failing = sandbox.examine(case)
+            seen[key], failing = sandbox.examine(
+                case, work.impatience if HANG in work.known else None
+            )
             harvest.coverage.add(seen[key])
             if failing is not None and failing.cause not in work.known:
                 harvest.failing = failing
@@ -124,7 +128,7 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
         verbosity=Verbosity.quiet,
     )
     @seed(work.seed)
-    @given(_cases(instances(work.constraints, work.max_value), sandbox.catalogue, work.max_value))
+    @given(_cases(instances(work.constraints, work.max_value), sandbox.catalogue, work))
     def test(case: Case) -> None:
         coverage = examine(case)
         _steer(coverage)
@@ -137,15 +141,16 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
 
 @st.composite
 def _cases(
-    draw: st.DrawFn, models: st.SearchStrategy[Model], catalogue: Catalogue, max_value: int
+    draw: st.DrawFn, models: st.SearchStrategy[Model], catalogue: Catalogue, work: Round
 ) -> Case:
-    """With an empty catalogue, as for a command, there are no options."""
+    """With an empty catalogue, as for another solver, there are no options but Pumpkin's seed."""
     model = draw(models)
     options = draw_configuration(draw, catalogue) | draw_limits(draw, model) if catalogue else {}
+    options |= {"seed": between(draw, 0, 3)} if work.subject.pumpkin else {}
     mirror = rarely(draw, 2)
     twin = Twin(
         options=draw_configuration(draw, catalogue) if catalogue else {},
-        shift=draw_shift(draw, model, max_value, mirror=mirror),
+        shift=draw_shift(draw, model, work.max_value, mirror=mirror),
         mirror=mirror,
         permutation=between(draw, 0, 9),
     )

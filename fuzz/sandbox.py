@@ -12,6 +12,7 @@ from .child import Child, LostError
 from .faults import FAULTS
 from .limits import KILLED_FOR_TIME, WALL_FACTOR, lower_limit
 from .oracles.examination import CHECK_SECONDS, Examination
+from .pumpkin.running import require_pumpkin
 from .solvers import HANG, ending, split_command
 from .strategies.settings import Catalogue, sound_strategies
 
@@ -79,6 +80,9 @@ def _prepare(subject: Subject) -> Catalogue:
         split_command(subject.command)
         return {}
     lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
+    if subject.pumpkin:
+        require_pumpkin()
+        return {}
     release()  # the first call is slow, and would pass for a slow run
     if subject.fault is not None:
         FAULTS[subject.fault].plant()

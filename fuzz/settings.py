@@ -12,12 +12,16 @@ from ..traces import InputError, Model
 from .case import Subject
 from .faults import FAULTS
 from .strategies import SOLVER_CONSTRAINTS, instances
+from .strategies.choice import LEAST_MAX_VALUE
 from .transforms import ends
 
 DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
 _LEAST_MEMORY: Final = 512
 _MAX_JOBS: Final = 1024
+_PUMPKIN_LIMIT: Final = 10**8
+# Not `table`: Pumpkin gives it unnamed variables, whose atoms its proofs leave out.
+_FOR_PUMPKIN: Final = (*SOLVER_CONSTRAINTS, "element", "times", "maximum")
 _FOR_MACHINES: Final = ("linear", "clause", "disjunctive")
 
 
@@ -40,8 +44,9 @@ class Settings:
     fault: str | None = None
     plugins: Sequence[str] = ()
     command: str | None = None
+    pumpkin: bool = False
     constraints: Sequence[str] | None = None
-    max_value: int = MAX_VALUE
+    max_value: int | None = None
     assume_root: bool = False
     case_timeout: float = 3.0
     memory_limit: int = 2048
@@ -57,27 +62,44 @@ class Settings:
         ):
             if not 0 < getattr(self, name) <= most:
                 raise InputError(f"{name} must be above 0 and at most {most:,}")
-        instances(constraints_of(self), self.max_value)
+        instances(constraints_of(self), max_value_of(self))
         if self.fault is not None:
             require_among("planted fault", self.fault, FAULTS)
         if self.scheduler == "":
             raise InputError("the scheduler's address is empty")
-        if self.command is not None:
-            if self.fault or self.plugins:
-                raise InputError("a fault or a plug-in needs our solver, not a command")
+        if self.command is not None or self.pumpkin:
+            self._require_fit_for_other_solver()
             return
+        for name in constraints_of(self):
+            require_among("type of constraint that our solver takes", name, SOLVER_CONSTRAINTS)
         if self.plugins and "disjunctive" not in constraints_of(self):
             raise InputError("a plug-in's strategies never run without disjunctive constraints")
         if self.memory_limit < _LEAST_MEMORY:
             raise InputError(f"our solver and the checker need at least {_LEAST_MEMORY} MB")
-        if self.max_value > MAX_VALUE:
+        if max_value_of(self) > MAX_VALUE:
             raise InputError("our solver takes no value beyond 10^12")
+
+    def _require_fit_for_other_solver(self) -> None:
+        if self.fault or self.plugins:
+            raise InputError("a fault or a plug-in needs our solver, not a command or Pumpkin")
+        if self.pumpkin and self.command is not None:
+            raise InputError("choose either a command or Pumpkin")
+        if self.pumpkin and max_value_of(self) > _PUMPKIN_LIMIT:
+            raise InputError("Pumpkin has 32-bit integers, so the largest value is 10^8")
+
+
+def max_value_of(settings: Settings) -> int:
+    if settings.max_value is not None:
+        return settings.max_value
+    return LEAST_MAX_VALUE if settings.pumpkin else MAX_VALUE
 
 
 def constraints_of(settings: Settings) -> tuple[str, ...]:
     """By default all of our solver's, but only a machine's for a command or a plug-in."""
     if settings.constraints is not None:
         return tuple(settings.constraints)
+    if settings.pumpkin:
+        return _FOR_PUMPKIN
     return _FOR_MACHINES if settings.command or settings.plugins else SOLVER_CONSTRAINTS
 
 
@@ -86,7 +108,8 @@ def require_in_scope(model: Model, settings: Settings) -> None:
     for constraint in model.constraints.values():
         if constraint.type not in constraints_of(settings):
             raise InputError(f"it has {constraint.type}, which is not among --constraints")
-    if any(abs(end) > settings.max_value for var in model.variables.values() for end in ends(var)):
+    most = max_value_of(settings)
+    if any(abs(end) > most for var in model.variables.values() for end in ends(var)):
         raise InputError("it has values beyond --max-value")
 
 
@@ -95,6 +118,7 @@ def subject_of(settings: Settings) -> Subject:
         fault=settings.fault,
         plugins=tuple((os.path.abspath(path), read_plugin(path)) for path in settings.plugins),
         command=settings.command,
+        pumpkin=settings.pumpkin,
         assume_root=settings.assume_root,
         answers_only=settings.answers_only,
         case_timeout=settings.case_timeout,

@@ -18,9 +18,8 @@ _FEW: Final = 6
 _SECOND_LOOKS: Final = ((_FEW, 35.0), (4, 10.0))
 
 
-def shrink(work: Round, found: Failing, slowest: float) -> Failing:
-    """`slowest` is the longest that the solver has needed for a case that it finished."""
-    shrinker = _Shrinker(work, found, slowest)
+def shrink(work: Round, found: Failing) -> Failing:
+    shrinker = _Shrinker(work, found)
     shrinker.by_hypothesis()
     shrinker.by_reducer(shrinker.best)
     shrinker.by_looking_again()
@@ -29,14 +28,12 @@ def shrink(work: Round, found: Failing, slowest: float) -> Failing:
 
 
 class _Shrinker:
-    def __init__(self, work: Round, found: Failing, slowest: float) -> None:
+    def __init__(self, work: Round, found: Failing) -> None:
         self.best = found
         self._work = work
         self._sandbox = sandbox_for(work.subject)
         self._started = time.monotonic()
-        # Each hang costs its whole time limit, so meanwhile a run counts as one much sooner.
-        brief = min(work.subject.case_timeout, 0.02 + 2 * slowest)
-        self._seconds = brief if found.cause == HANG else None
+        self._seconds = work.impatience if HANG in (found.cause, *work.known) else None
 
     def by_hypothesis(self) -> None:
         """The same seed leads to the same case again, and this time hypothesis is told."""

@@ -23,10 +23,9 @@ from ..traces.errors import printable, quote
 from ..traces.records import End, Solution
 from .case import Answer, OptionArguments, Subject, WentWrongError
 from .faults import Fault
-from .limits import WALL_FACTOR, Hang, lower_limit, time_limit
+from .limits import WALL_FACTOR, Hang, limit_output, lower_limit, time_limit
 
 HANG: Final = "hang"
-_MAX_TRACE_BYTES: Final = 64 * 2**20
 _KEPT_OUTPUT: Final = 2**16
 _QUOTED_OUTPUT: Final = 200
 
@@ -39,6 +38,7 @@ class Run:
     answer: Answer | None = None
     trouble: WentWrongError | None = None
     effort: dict[str, object] = field(default_factory=dict)  # what the same search must repeat
+    proved_model: Model | None = None  # for a proof that holds no model
 
 
 def guarded(work: Callable[[], None], seconds: float, who: str = "") -> WentWrongError | None:
@@ -143,7 +143,7 @@ def _execute(words: list[str], output: Path, seconds: float, megabytes: int) -> 
 
     def limit() -> None:
         lower_limit(resource.RLIMIT_DATA, megabytes * 2**20)
-        lower_limit(resource.RLIMIT_FSIZE, _MAX_TRACE_BYTES)
+        limit_output()
         lower_limit(resource.RLIMIT_CPU, int(seconds) + 1)
 
     with output.open("wb") as file:

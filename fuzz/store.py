@@ -15,7 +15,7 @@ from typing import Any, Final, Literal, NamedTuple
 
 import msgspec
 
-from ..traces import InputError, OutputError, TraceWriter, load_instance
+from ..traces import InputError, Model, OutputError, TraceWriter, load_instance
 from ..traces.errors import printable
 from ..traces.streams import read_text
 from .case import Case, Failing, Twin
@@ -28,6 +28,7 @@ _MAX_INDEX_BYTES: Final = 2**20
 _NAMING_THE_SOLVER: Final = (
     "fault",
     "command",
+    "pumpkin",
     "max_value",
     "assume_root",
     "answers_only",
@@ -100,6 +101,8 @@ def solver_of(settings: Settings) -> str:
     """Which solver it is, for a person to read."""
     if settings.command is not None:
         return f"the command {settings.command}"
+    if settings.pumpkin:
+        return "Pumpkin"
     additions = [f"the plug-in {os.path.basename(path)}" for path in settings.plugins]
     additions += [f"the fault {settings.fault}"] if settings.fault else []
     return " with ".join(["our solver", *additions])
@@ -129,8 +132,7 @@ def load(folder: Path) -> Saved:
 
 def save(out: Path, failing: Failing, settings: Settings) -> Path:
     """The folder appears whole or not at all. Its name follows from the case, so none is lost."""
-    instance = io.BytesIO()
-    TraceWriter(instance, failing.case.model).close()
+    instance = _written(failing.case.model)
     index = {
         "format": "lcg-finding",
         "version": 1,
@@ -140,15 +142,17 @@ def save(out: Path, failing: Failing, settings: Settings) -> Path:
         "options": failing.case.options,
         "twin": dataclasses.asdict(failing.case.twin),
     }
-    digest = hashlib.sha256(instance.getvalue() + _json(index)).hexdigest()[:8]
+    digest = hashlib.sha256(instance + _json(index)).hexdigest()[:8]
     folder = out / f"{re.sub('[^A-Za-z0-9]+', '-', failing.cause).strip('-')[:80]}-{digest}"
     files = {
-        _INSTANCE: instance.getvalue(),
-        "trace.jsonl": failing.trace,
+        _INSTANCE: instance,
+        "trace.jsonl" if failing.proved_model is None else "proof.drcp": failing.trace,
         "verdict.json": _json(failing.verdict),
         "replay.sh": _script(settings),
         _INDEX: _json(index),
     }
+    if failing.proved_model is not None:
+        files["proved.jsonl"] = _written(failing.proved_model)
     if failing.details:
         files["details.txt"] = failing.details.encode(errors="backslashreplace")
     try:
@@ -199,6 +203,12 @@ def _script(settings: Settings) -> bytes:
         lines.append(f"cd {shlex.quote(os.getcwd())}")
     lines.append(f'exec fuzz-solver --replay "$finding" {shlex.join(_flags(settings))}'.rstrip())
     return os.fsencode("\n".join(lines) + "\n")
+
+
+def _written(model: Model) -> bytes:
+    file = io.BytesIO()
+    TraceWriter(file, model).close()
+    return file.getvalue()
 
 
 def _json(content: object) -> bytes:

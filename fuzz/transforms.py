@@ -17,20 +17,24 @@ from ..traces.records import (
     Linear,
     Objective,
     Operand,
+    Table,
     Var,
 )
 
+_MOVABLE = Linear | Clause | AllDifferent | Disjunctive | Cumulative
 _REVERSED = {"<=": ">=", ">=": "<=", "==": "==", "!=": "!="}
 
 
 def parallel_fields(constraint: Constraint) -> tuple[str, ...]:
     """The lists that have one item for each position of a constraint, the main one first."""
+    if isinstance(constraint, Table):
+        return ()
     fields = ("vars", "coefs", "lits", "starts", "durations", "demands")
     return tuple(name for name in fields if hasattr(constraint, name))
 
 
 def size_of(constraint: Constraint) -> int:
-    return len(getattr(constraint, parallel_fields(constraint)[0]))
+    return max((len(getattr(constraint, name)) for name in parallel_fields(constraint)), default=0)
 
 
 def with_positions(constraint: Constraint, positions: list[int]) -> Constraint:
@@ -86,7 +90,12 @@ class Motion:
 
     @classmethod
     def of(cls, model: Model, shift: int, *, mirror: bool = False) -> "Motion":
-        """A mirrored task starts at minus its end, so a start with two durations cannot be."""
+        """A mirrored task starts at minus its end, so a start with two durations cannot be.
+
+        A model with a constraint on the values themselves, such as a product, stays where it is.
+        """
+        if not all(isinstance(c, _MOVABLE) for c in model.constraints.values()):
+            shift, mirror = 0, False
         lengths: dict[str, int] = {}
         for x, length in _lengths(model):
             mirror = mirror and lengths.setdefault(x, length) == length
@@ -100,7 +109,7 @@ class Motion:
         return self.sign * (value - self._offsets[name])
 
     def apply(self, model: Model) -> Model:
-        return edited(model, self._declaration)
+        return model if self.sign > 0 and not self._shift else edited(model, self._declaration)
 
     def _declaration(self, old: Declaration) -> Declaration:
         match old:

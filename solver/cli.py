@@ -9,9 +9,9 @@ import click
 
 from ..traces import InputError, Model, command
 from .engine.propagator import UntrueReasonError
-from .flags import option_flags
+from .flags import option_flags, plugin_flag, warn_about
 from .gantt import chart_of, has_chart
-from .options import Options, unsound_choices
+from .options import Options
 from .outputs import require_fit_for_gantt, require_fit_for_trace, write_file
 from .plugins import blame_plugin, read_plugin, run_plugin
 from .registry import every_rule
@@ -50,13 +50,7 @@ The exit code is 0 for any status, 2 for bad input, 70 for a fault in solve, 130
 )
 @click.option("--gantt", metavar="FILE.svg", help="Draw the best schedule.")
 @option_flags
-@click.option(
-    "--plugin",
-    "plugins",
-    metavar="FILE.py",
-    multiple=True,
-    help="Load your own strategies, for --explain to choose. Repeatable.",
-)
+@plugin_flag
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @command.version_option(compiled=COMPILED)
 def _command(
@@ -72,10 +66,10 @@ def _command(
 ) -> int:
     """Solve INSTANCE to a proved optimum.
 
-    INSTANCE is a file with a job shop, an open shop, time lags, a project or a model in the trace
-    format; or - for standard input; or a generator: jobshop:10x10:SEED, openshop:5x5:SEED,
-    project:30:SEED, resource:200:SEED, golomb:8, latin:12 or langford:8. Without one, a small
-    built-in job shop is solved.
+    INSTANCE is a file with a job shop, an open shop, time lags, a project, FlatZinc or a model in
+    the trace format; or - for standard input; or a generator: jobshop:10x10:SEED,
+    openshop:5x5:SEED, project:30:SEED, resource:200:SEED, golomb:8, latin:12 or langford:8.
+    Without one, a small built-in job shop is solved.
     """
     if trace is not None:
         require_fit_for_trace(trace, instance, plugins)
@@ -87,7 +81,7 @@ def _command(
         model = command.load(BUILT_IN if instance is None else instance, problem, pick)
         if gantt is not None and not has_chart(model):
             raise InputError("it has no tasks for --gantt to draw", model.source)
-        _warn(options, added)
+        warn_about(options, added)
         result, code = _search(model, options, trace, has_plugin=bool(added))
     if as_json:
         command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
@@ -124,16 +118,6 @@ def _search(
         if has_plugin and isinstance(error, UntrueReasonError):
             raise InputError(f"{error}; check-trace finds it in a full trace") from None
         raise blame_plugin(error) or error from None
-
-
-def _warn(options: Options, added: list[tuple[str, str]]) -> None:
-    if added and not any(choice in added for choice in options.explain.items()):
-        hint = "=".join(added[0])
-        command.warn(f"solve: warning: the plug-in is unused without --explain {hint}.")
-    for choice in unsound_choices(options):
-        command.warn(f"solve: warning: {choice} is unsound, so the answer may be wrong.")
-    if not COMPILED:
-        command.warn("solve: note: running interpreted, which is many times slower.")
 
 
 def _so_far(result: Result) -> str:

@@ -7,7 +7,8 @@ import click
 
 from ..traces import command
 from ..traces.errors import quote
-from .options import CHOICES, RANGES, Options, range_fault
+from .options import CHOICES, RANGES, Options, range_fault, unsound_choices
+from .solving import COMPILED
 
 Decorator = Callable[[Callable[..., int]], Callable[..., int]]
 
@@ -91,3 +92,24 @@ def option_flags(function: Callable[..., int]) -> Callable[..., int]:
     for flag in reversed(_FLAGS):
         function = flag(function)
     return function
+
+
+plugin_flag: Final[Decorator] = click.option(
+    "--plugin",
+    "plugins",
+    metavar="FILE.py",
+    multiple=True,
+    help="Load your own strategies, for --explain to choose. Repeatable.",
+)
+
+
+def warn_about(options: Options, added: list[tuple[str, str]]) -> None:
+    """`added` are the rules and names that plug-ins have registered."""
+    name = click.get_current_context().command.name
+    if added and not any(choice in added for choice in options.explain.items()):
+        hint = "=".join(added[0])
+        command.warn(f"{name}: warning: the plug-in is unused without --explain {hint}.")
+    for choice in unsound_choices(options):
+        command.warn(f"{name}: warning: {choice} is unsound, so the answer may be wrong.")
+    if not COMPILED:
+        command.warn(f"{name}: note: running interpreted, which is many times slower.")

@@ -1,7 +1,5 @@
 """From a model to the engine's problem, refusing what the solver cannot take."""
 
-import re
-
 from ..traces.errors import InputError, quote
 from ..traces.model import Model
 from ..traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear, Var
@@ -54,15 +52,6 @@ def load_problem(model: Model, options: Options) -> Problem:
         problem.objective = problem.views[model.objective.var] ^ (model.objective.sense == "max")
     problem.guide = BRANCHINGS[options.branching](problem, poster.machines)
     return problem
-
-
-def nogood_prefix(model: Model) -> str:
-    """What a number can follow to make an id that no constraint has."""
-    taken = {match[1] for name in model.constraints if (match := re.fullmatch(r"(n_*)\d+", name))}
-    prefix = "n"
-    while prefix in taken:
-        prefix += "_"
-    return prefix
 
 
 def _add_variable(problem: Problem, var: Var) -> None:

@@ -6,13 +6,14 @@ from typing import Final
 
 from ..traces import Model, OutputError, TraceWriter
 from ..traces.command import release
+from ..traces.model import unused_prefix
 from ..traces.records import End, Solution, Status
 from ..traces.streams import Place
 from .engine import search
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
-from .loading import load_problem, nogood_prefix, with_upper_bound
+from .loading import load_problem, with_upper_bound
 from .options import Options, tuning_of
 from .result import Result, Stats
 from .stopping import Stopping
@@ -36,11 +37,12 @@ def solve(
     *,
     trace: Place | None = None,
     progress: Callable[[Result], None] | None = None,
+    on_solution: Callable[[dict[str, int]], None] | None = None,
 ) -> Result:
     """Search for an optimal solution, or for any if the model has no objective.
 
     `trace` is a path (.gz and .zst compress), `-` for standard output, or a binary file.
-    `progress` is given the result so far, a few times a second.
+    `progress` is given the result so far, a few times a second, and `on_solution` each solution.
     Raises InputError, before the trace is opened, for a model that the solver cannot take, and
     OutputError. On Ctrl-C the trace gets its `end` before KeyboardInterrupt is raised.
     """
@@ -55,7 +57,7 @@ def solve(
     run = _Run(model, problem, options, writer, stopping, progress)
     try:
         with stopping.deferring_interrupt(), writer or nullcontext():
-            run.search()
+            run.search(on_solution or (lambda _: None))
     except OutputError:
         if not stopping.interrupted:  # a Ctrl-C also ends whoever reads the pipe
             raise
@@ -82,7 +84,7 @@ class _Run:
         self._next_progress = _PROGRESS_SECONDS
         self._values: dict[str, int] | None = None
         self._exhausted = False
-        prefix = nogood_prefix(model)
+        prefix = unused_prefix(model, "n")
         self._log = Log()
         if writer is not None:
             kind = FullLog if options.trace_level == "full" else ProofLog
@@ -90,9 +92,9 @@ class _Run:
         pulse = Pulse(self._should_stop, _PULSE_PERIOD)
         self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
 
-    def search(self) -> None:
+    def search(self, on_solution: Callable[[dict[str, int]], None]) -> None:
         try:
-            self._improve()
+            self._improve(on_solution)
         except OutputError:
             raise
         except BaseException:
@@ -101,7 +103,7 @@ class _Run:
         result = self.result()
         self._write(End(result.status, result.objective, result.bound))
 
-    def _improve(self) -> None:
+    def _improve(self, on_solution: Callable[[dict[str, int]], None]) -> None:
         with suppress(StoppedError):
             while not self._exhausted and (self._values is None or self._objective is not None):
                 values = self._search.next_solution()
@@ -110,6 +112,7 @@ class _Run:
                 else:
                     self._values = values
                     self._write(Solution(values))
+                    on_solution(dict(values))
 
     def _write(self, step: Solution | End) -> None:
         if self._writer is not None:

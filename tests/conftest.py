@@ -24,9 +24,18 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+def public(name):
+    folder = Path(__file__).resolve().parents[2] / "shared" / name
+    if not folder.is_dir():
+        pytest.skip(f"the public {name} are absent")
+    return folder
+
+
 @pytest.fixture
 def instances():
-    folder = Path(__file__).resolve().parents[2] / "shared" / "instances"
-    if not folder.is_dir():
-        pytest.skip("the public benchmark files are absent")
-    return folder
+    return public("instances")
+
+
+@pytest.fixture
+def proofs():
+    return public("proofs")

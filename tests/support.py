@@ -2,6 +2,8 @@
 
 import io
 import json
+import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import msgspec
+import pytest
 
 from lcgcheck.checker import check_trace
 from lcgcheck.solver import Options, solve
@@ -19,7 +22,12 @@ ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "cases"
 HEADER = {"t": "header", "format": "lcg-trace", "version": 1}
 END = {"t": "end", "status": "unknown"}
-_MODULES = {"solve": "solver", "check-trace": "checker", "fuzz-solver": "fuzz"}
+_MODULES = {
+    "solve": "solver",
+    "check-trace": "checker",
+    "fuzz-solver": "fuzz",
+    "fzn-lcgcheck": "solver.minizinc",
+}
 
 
 def var(name, lb=0, ub=20):
@@ -119,3 +127,13 @@ def start(*words):
             yield process
         finally:
             process.kill()
+
+
+def program(name):
+    if shutil.which(name) is None:
+        (pytest.fail if os.environ.get("LCGCHECK_REQUIRE_TOOLS") else pytest.skip)(f"no {name}")
+    return name
+
+
+def flatzinc(text):
+    return load_instance(io.BytesIO(text.encode()))

@@ -28,7 +28,7 @@ def test_each_case_gets_its_answer(name, direct):
     for failure in verdict.failures:
         if failure.kind == "explanation":
             step, witness = failure.explanation, failure.witness
-            assert all(satisfies(constraint, witness) for constraint in step.by)
+            assert all(c.type == "smt" or satisfies(c, witness) for c in step.by)
             assert all(is_true(literal, witness) for literal in step.reason)
             assert step.lit is None or not is_true(step.lit, witness)
 

@@ -23,7 +23,7 @@ from support import (
 )
 
 from lcgcheck.checker import check_trace
-from lcgcheck.traces import InputError, load_instance
+from lcgcheck.traces import load_instance
 
 MINIMISE_X = [var("x", 0, 10), var("y", 0, 10), step("objective", sense="min", var="x")]
 
@@ -138,19 +138,6 @@ def test_names_that_z3_would_read_as_its_own_are_only_names():
     )
     assert failures(verdict) == [(10, "explanation")]
     assert set(verdict.failures[0].witness) == set(names)
-
-
-@pytest.mark.parametrize(
-    "constraint",
-    [
-        con("c", "element", index="x", array=[1], result="x"),
-        con("c", "smt", vars=["x"], formula="true"),
-        machine("c", {"x": "x"}),
-    ],
-)
-def test_what_has_no_meaning_here_is_refused_by_line(constraint):
-    with pytest.raises(InputError, match="line 3: the checker does not support"):
-        check(var("x"), constraint)
 
 
 SHOP = "jobshop:3x3:1"

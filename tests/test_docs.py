@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, run
+from support import ROOT, program, run
 
 from lcgcheck.checker import check_trace
 from lcgcheck.fuzz.faults import FAULTS
@@ -29,10 +29,10 @@ def test_each_trace_is_valid(trace):
     assert check_trace(io.BytesIO(trace.encode())).verdict == "valid"
 
 
-@pytest.mark.parametrize("program", blocks("python"))
-def test_each_program_runs(tmp_path, program):
+@pytest.mark.parametrize("source", blocks("python"))
+def test_each_program_runs(tmp_path, source):
     ran = subprocess.run(
-        [sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-c", source], cwd=tmp_path, capture_output=True, text=True
     )
     assert ran.returncode == 0, ran.stderr
 
@@ -53,10 +53,21 @@ def test_each_link_has_a_target(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_the_plugin_shown_is_the_one_shipped():
-    assert (ROOT / "docs/examples/my_strategy.py").read_text() in (
-        ROOT / "docs/solver.md"
-    ).read_text()
+@pytest.mark.parametrize(
+    ("example", "page"), [("my_strategy.py", "solver.md"), ("machine.c", "writing-traces.md")]
+)
+def test_the_example_shown_is_the_one_shipped(example, page):
+    assert (ROOT / "docs/examples" / example).read_text() in (ROOT / "docs" / page).read_text()
+
+
+def test_the_solver_in_c_writes_valid_traces(tmp_path):
+    source, built = ROOT / "docs/examples/machine.c", tmp_path / "machine"
+    assert len(source.read_text().splitlines()) < 60
+    subprocess.run([program("cc"), "-Wall", "-Werror", source, "-o", built], check=True)
+    for deadline in range(4, 12):
+        verdict = check_trace(io.BytesIO(subprocess.check_output([built, str(deadline)])))
+        assert verdict.verdict == "valid"
+        assert verdict.claim.status == ("feasible" if deadline >= 9 else "infeasible")
 
 
 def test_every_planted_fault_has_been_measured():

@@ -1,5 +1,6 @@
 """A model: variables, constraints and an objective, well formed by construction."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from .errors import InputError, quote
@@ -12,9 +13,11 @@ from .records import (
     Disjunctive,
     Linear,
     Objective,
+    Smt,
     Table,
     Var,
 )
+from .smt_terms import parse_formula
 
 
 class Model:
@@ -76,6 +79,8 @@ class Model:
         elif isinstance(declaration, Constraint):
             _require_new("constraint", declaration.id, self.constraints, MAX_CONSTRAINTS)
             _require_equal_lengths(declaration)
+            if isinstance(declaration, Smt):
+                parse_formula(declaration.formula, tuple(declaration.vars))
             self.constraints[declaration.id] = declaration
         elif self.objective is None:
             self.objective = declaration
@@ -132,3 +137,12 @@ def _require_equal_lengths(constraint: Constraint) -> None:
     if len(set(lengths.values())) > 1:
         counts = ", ".join(f"{count} {key}" for key, count in lengths.items())
         raise InputError(f"constraint {quote(constraint.id)} has lists of unequal length: {counts}")
+
+
+def unused_prefix(model: Model, stem: str) -> str:
+    """What a number or a dot can follow to make an id that no constraint has."""
+    pattern = re.compile(rf"({stem}_*)(?:\d+$|\.)")
+    taken = {match[1] for name in model.constraints if (match := pattern.match(name))}
+    while stem in taken:
+        stem += "_"
+    return stem

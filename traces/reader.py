@@ -28,9 +28,9 @@ class TraceReader:
         self._start(name_of(source), read_text(source), needs_header=True)
 
     @classmethod
-    def _of_model_file(cls, name: str, chunks: Iterator[bytes]) -> Self:
+    def _of_chunks(cls, name: str, chunks: Iterator[bytes], *, needs_header: bool) -> Self:
         reader = cls.__new__(cls)
-        reader._start(name, chunks, needs_header=False)
+        reader._start(name, chunks, needs_header=needs_header)
         return reader
 
     def _start(self, name: str, chunks: Iterator[bytes], *, needs_header: bool) -> None:
@@ -77,9 +77,13 @@ class TraceReader:
             yield line, cast(list[Step], records)
 
 
+def read_trace(name: str, chunks: Iterator[bytes]) -> TraceReader:
+    return TraceReader._of_chunks(name, chunks, needs_header=True)
+
+
 def read_model(name: str, chunks: Iterator[bytes]) -> Model:
     """The model of a file in the trace format. It needs no header, and its steps are dropped."""
-    reader = TraceReader._of_model_file(name, chunks)
+    reader = TraceReader._of_chunks(name, chunks, needs_header=False)
     try:
         for _ in reader.batches():  # a constraint among the steps must not get lost
             pass
@@ -92,7 +96,7 @@ def _runs(name: str, chunks: Iterator[bytes]) -> Iterator[tuple[int, list[Record
     """Records from consecutive lines. Anything but a search step is a run of its own."""
     number = 1
     try:
-        for lines, unfinished in _split(chunks):
+        for lines, unfinished in split_lines(chunks):
             done = 0
             while done < len(lines):
                 steps = _leading_search_steps(lines, done)
@@ -123,7 +127,7 @@ def _leading_search_steps(lines: list[bytes], start: int) -> list[Record]:
     return steps
 
 
-def _split(chunks: Iterator[bytes]) -> Iterator[tuple[list[bytes], bool]]:
+def split_lines(chunks: Iterator[bytes]) -> Iterator[tuple[list[bytes], bool]]:
     """Lists of whole lines, and at last what follows the final line end, marked True."""
     pending: list[bytes] = []
     size = 0

@@ -88,7 +88,7 @@ class Plan:
         lemmas: dict[CountingLemma, None] = {}
         if isinstance(constraint, AllDifferent):
             self._reasonings.append(Matching(lemmas, {i: constraint.vars[i] for i in positions}))
-        elif isinstance(constraint, Disjunctive | Cumulative):
+        elif isinstance(constraint, Disjunctive | Cumulative) and placed(constraint):
             resource = resource_of(constraint)
             tasks = resource.select(positions)
             self._tasks += tasks
@@ -147,7 +147,7 @@ class Plan:
 
 def _lengths(constraint: Constraint) -> list[int]:
     """How far from each position another must stay to be out of its way."""
-    if isinstance(constraint, Disjunctive | Cumulative):
+    if isinstance(constraint, Disjunctive | Cumulative) and placed(constraint):
         return [max(1, p) if isinstance(p, int) else 1 for p in constraint.durations]
     return [1 for _ in placed(constraint)]
 
@@ -163,7 +163,7 @@ def _loose_variables(query: Query) -> set[str | int]:
         loose.update(x for x in operands if isinstance(x, str))
         if len(set(operands)) < len(operands):
             tied.update(x for x, count in Counter(operands).items() if count > 1)
-        if isinstance(constraint, Cumulative):
+        if isinstance(constraint, Cumulative) and operands:
             resource = resource_of(constraint)
             tied.update(task.start for task in resource.tasks if task.demand > resource.capacity)
     return loose - tied - query.booleans

@@ -10,15 +10,15 @@ from ...traces.literals import Literal, parse_literal
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Linear, Operand
 from ..trusted.meaning import holds
 from ..trusted.query import Query
-from ..trusted.resource import Task
+from ..trusted.resource import Task, has_fixed_sizes
 
 _BOOLEAN: Final = ((">=", 0), ("<=", 1))
 
 
 def placed(constraint: Constraint) -> tuple[Operand, ...]:
-    """What a global constraint keeps apart, by position; nothing for any other."""
+    """What a global constraint keeps apart, by position, if its sizes are fixed."""
     if isinstance(constraint, Disjunctive | Cumulative):
-        return constraint.starts
+        return constraint.starts if has_fixed_sizes(constraint) else ()
     return constraint.vars if isinstance(constraint, AllDifferent) else ()
 
 

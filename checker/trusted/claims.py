@@ -5,6 +5,7 @@ from ...traces.model import Model
 from ...traces.records import End, Var
 from .meaning import Values, violation
 from .premises import Premises
+from .smt_meaning import UndecidedError
 from .terms import GE, LE, UNBOUNDED, Atom, Terms
 
 
@@ -33,27 +34,28 @@ class Claims:
         self._value: int | None = None
         self.refuted = False  # whether the empty nogood was learned
 
-    def add_solution(self, line: int, values: Values) -> str | None:
-        """Take in a solution, right or not, and say what is wrong with it."""
+    def add_solution(self, line: int, values: Values) -> tuple[str | None, bool]:
+        """Take in a solution, right or not. Says what is wrong with it, and if that is certain."""
         for name in values:
             self._terms.variable(name)
         for name in self._model.variables:
             if name not in values:
                 raise InputError(f"the solution gives no value to {quote(name)}")
-        fault = outside_domains(self._model, values) or self._broken_constraint(values)
+        fault, certain = self._fault_in(values)
         self.solution, self.solution_line = values, line
         term = self._objective
         if term is None:
-            return fault
+            return fault, certain
         value, before = values[term.x], self._value
-        if fault is None and before is not None and not self._better(value, before):
+        if not (fault and certain) and before is not None and not self._better(value, before):
+            certain = True
             fault = f"its objective, {value}, does not beat the {before} of the solution before"
         self._value = value
         if self._minimising:
             term.add_objective_bound(-UNBOUNDED, value - 1)
         else:
             term.add_objective_bound(value + 1, UNBOUNDED)
-        return fault
+        return fault, certain
 
     def fault_of(self, end: End) -> str | None:
         """Why the claim is not earned, the derivation of its bound aside."""
@@ -87,9 +89,14 @@ class Claims:
     def _better(self, value: int, other: int) -> bool:
         return value < other if self._minimising else value > other
 
-    def _broken_constraint(self, values: Values) -> str | None:
+    def _fault_in(self, values: Values) -> tuple[str | None, bool]:
+        if (fault := outside_domains(self._model, values)) is not None:
+            return fault, True
+        doubt = None
         for constraint in self._model.constraints.values():
-            fault = violation(constraint, values)
-            if fault is not None:
-                return f"it breaks {constraint.id}: {fault}"
-        return None
+            try:
+                if (fault := violation(constraint, values)) is not None:
+                    return f"it breaks {constraint.id}: {fault}", True
+            except UndecidedError as error:
+                doubt = f"it cannot be told whether the solution satisfies {constraint.id}: {error}"
+        return doubt, False

@@ -1,9 +1,10 @@
 """What literals and constraints mean, as SMT-LIB terms.
 
-No text from a file gets into a term: variables are numbered, and all else is an integer.
+No text from a file gets into a term: variables are numbered, and all else is an integer or an
+operator from a fixed list.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 from ...traces.literals import Literal, parse_literal
@@ -13,10 +14,16 @@ from ...traces.records import (
     Constraint,
     Cumulative,
     Disjunctive,
+    Element,
     Linear,
+    Maximum,
     Operand,
+    Smt,
+    Table,
+    Times,
 )
-from .resource import Task, resource_of
+from ...traces.smt_terms import Node, parse_formula
+from .resource import Task, has_fixed_sizes, resource_of
 
 
 def number(value: int) -> str:
@@ -87,6 +94,8 @@ class Formulas:
                 wanted = range(len(constraint.vars)) if positions is None else set(positions)
                 terms = [self.operand(x) for i, x in enumerate(constraint.vars) if i in wanted]
                 return f"(distinct {' '.join(terms)})" if len(terms) > 1 else "true"
+            case Disjunctive() | Cumulative() if not has_fixed_sizes(constraint):
+                return self._variable_sizes(constraint)
             case Disjunctive() | Cumulative():
                 resource = resource_of(constraint)
                 if resource.has_negative_size:
@@ -96,7 +105,64 @@ class Formulas:
                     return self._within_capacity(tasks, resource.capacity)
                 pairs = combinations(tasks, 2)
                 return all_of(self.apart(a, b) for a, b in pairs if resource.excludes(a, b))
+            case Element():
+                pair = constraint.index, constraint.result
+                return any_of([self._equal(pair, item) for item in enumerate(constraint.array)])
+            case Table():
+                return any_of([self._equal(constraint.vars, row) for row in constraint.rows])
+            case Times():
+                product = f"(* {self.operand(constraint.x)} {self.operand(constraint.y)})"
+                return f"(= {product} {self.operand(constraint.result)})"
+            case Maximum():
+                result, terms = self.operand(constraint.result), self._all(constraint.vars)
+                reached = any_of([f"(>= {x} {result})" for x in terms])
+                return all_of([reached, *[f"(<= {x} {result})" for x in terms]])
+            case Smt():
+                return self.smt(parse_formula(constraint.formula, tuple(constraint.vars)), {})
         raise NotImplementedError(constraint.type)
+
+    def smt(self, node: Node, values: Mapping[str, int]) -> str:
+        """A parsed formula, with these values in place of their variables."""
+        op, value = node.op, node.value
+        if op in ("integer", "variable"):
+            return self.operand(values.get(value, value) if isinstance(value, str) else value)
+        if op == "bound":
+            return f"b{value}"
+        if op == "let":
+            inner = [f"(b{leaf.value} {self.smt(term, values)})" for leaf, term in node.bindings()]
+        elif op in ("exists", "forall"):
+            inner = [f"(b{leaf.value} {leaf.sort})" for leaf in node.args[:-1]]
+        else:
+            inner = [self.smt(arg, values) for arg in node.args]
+            return f"({op} {' '.join(inner)})" if inner else op
+        return f"({op} ({' '.join(inner)}) {self.smt(node.args[-1], values)})"
+
+    def _all(self, operands: Iterable[Operand]) -> list[str]:
+        return [self.operand(x) for x in operands]
+
+    def _equal(self, left: Iterable[Operand], right: Iterable[Operand]) -> str:
+        pairs = zip(self._all(left), self._all(right), strict=True)
+        return all_of([f"(= {a} {b})" for a, b in pairs])
+
+    def _variable_sizes(self, constraint: Disjunctive | Cumulative) -> str:
+        tasks = list(
+            zip(self._all(constraint.starts), self._all(constraint.durations), strict=True)
+        )
+        terms = [f"(>= {p} 0)" for _, p in tasks]
+        if isinstance(constraint, Disjunctive):
+            for (s, p), (t, q) in combinations(tasks, 2):
+                exempt = "" if constraint.strict else f"(= {p} 0) (= {q} 0)"
+                terms.append(f"(or {exempt} (<= (+ {s} {p}) {t}) (<= (+ {t} {q}) {s}))")
+            return all_of(terms)
+        demands, capacity = self._all(constraint.demands), self.operand(constraint.capacity)
+        terms += [f"(>= {size} 0)" for size in (*demands, capacity)]
+        for now, _ in tasks:
+            loads = [
+                f"(ite (and (<= {s} {now}) (< {now} (+ {s} {p}))) {demand} 0)"
+                for (s, p), demand in zip(tasks, demands, strict=True)
+            ]
+            terms.append(f"(<= {sum_of(loads)} {capacity})")
+        return all_of(terms)
 
     def _linear(self, linear: Linear) -> str:
         products = zip(linear.coefs, linear.vars, strict=True)

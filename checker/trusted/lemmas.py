@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from .formulas import Formulas, any_of, number
-from .resource import Resource, resource_of
+from .resource import Resource, has_fixed_sizes, resource_of
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ CountingLemma = Span | Crowd | Pigeonhole
 
 
 def lemma_term(lemma: CountingLemma, constraint: Constraint, formulas: Formulas) -> str:
-    if isinstance(constraint, Disjunctive | Cumulative):
+    if isinstance(constraint, Disjunctive | Cumulative) and has_fixed_sizes(constraint):
         if isinstance(lemma, Span):
             return _span(lemma, resource_of(constraint), formulas)
         if isinstance(lemma, Crowd):

@@ -9,38 +9,26 @@ from itertools import pairwise
 from typing import Final
 
 from ...traces.literals import Literal, parse_literal
-from ...traces.model import Model
 from ...traces.records import (
     AllDifferent,
     Clause,
     Constraint,
     Cumulative,
     Disjunctive,
+    Element,
     Linear,
+    Maximum,
     Operand,
+    Smt,
+    Table,
+    Times,
 )
+from ...traces.smt_terms import parse_formula
+from .smt_meaning import formula_holds
 
 Values = Mapping[str, int]
 
 _COMPARE: Final = {">=": operator.ge, "<=": operator.le, "==": operator.eq, "!=": operator.ne}
-
-
-def require_supported(model: Model) -> None:
-    """Refuse a model with a constraint that this module and `formulas` give no meaning."""
-    for constraint in model.constraints.values():
-        match constraint:
-            case Linear() | Clause() | AllDifferent():
-                continue
-            case Disjunctive():
-                sizes = constraint.durations
-            case Cumulative():
-                sizes = (*constraint.durations, *constraint.demands, constraint.capacity)
-            case _:
-                cause = f"the checker does not support '{constraint.type}' constraints"
-                raise model.refuse(constraint, cause)
-        if any(isinstance(size, str) for size in sizes):
-            cause = "the checker does not support a variable duration, demand or capacity"
-            raise model.refuse(constraint, cause)
 
 
 def term_value(literal: Literal, values: Values) -> int:
@@ -56,7 +44,7 @@ def value_of(operand: Operand, values: Values) -> int:
 
 
 def violation(constraint: Constraint, values: Values) -> str | None:
-    """How the values break the constraint, or None if they satisfy it."""
+    """How the values break the constraint, or None if they satisfy it. Raises UndecidedError."""
     match constraint:
         case Linear():
             return _linear(constraint, values)
@@ -69,7 +57,31 @@ def violation(constraint: Constraint, values: Values) -> str | None:
             return _disjunctive(constraint, values)
         case Cumulative():
             return _cumulative(constraint, values)
+        case Table():
+            row = tuple(value_of(x, values) for x in constraint.vars)
+            return None if row in constraint.rows else "its values are none of its rows"
+        case Element() | Times() | Maximum():
+            return _function(constraint, values)
+        case Smt():
+            formula = parse_formula(constraint.formula, tuple(constraint.vars))
+            return None if formula_holds(formula, values) else "its formula is false"
     raise NotImplementedError(constraint.type)
+
+
+def _function(constraint: Element | Times | Maximum, values: Values) -> str | None:
+    *arguments, result = (value_of(x, values) for x in constraint.operands())
+    if isinstance(constraint, Element):
+        index, *array = arguments
+        if not 0 <= index < len(array):
+            return f"its index is {index}, and its array has {len(array)} items"
+        wanted = array[index]
+    elif isinstance(constraint, Times):
+        wanted = arguments[0] * arguments[1]
+    elif arguments:
+        wanted = max(arguments)
+    else:
+        return "it has no values, so none is the largest"
+    return None if result == wanted else f"its result is {result}, and should be {wanted}"
 
 
 def _linear(linear: Linear, values: Values) -> str | None:

@@ -1,18 +1,21 @@
 """Decide one query.
 
 It is valid only if z3 finds `unsat` for the query, or for something that the query implies: its
-global constraints on fewer positions, and counting lemmas. It is refuted only by values that
-plain evaluation confirms. Whatever the hints say, they can lead to nothing else.
+global constraints on fewer positions or with their least sizes, and counting lemmas. It is refuted
+only by values that evaluation confirms. Whatever the hints say, they can lead to nothing else.
 """
 
 import time
 from collections.abc import Sequence
 from typing import Final
 
+from ..hints.divisors import nonzero_divisors
 from ..hints.plan import Plan
 from .formulas import Formulas, all_of, any_of
+from .least_sizes import LeastSizes
 from .lemmas import lemma_term
 from .query import Query
+from .resource import has_fixed_sizes
 from .smt import Answer, Smt
 
 
@@ -35,6 +38,16 @@ class Prover:
 
     def decide(self, query: Query) -> Outcome:
         deadline = time.monotonic() + self._timeout
+        if not all(map(has_fixed_sizes, query.constraints)):
+            least = LeastSizes(query)
+            outcome = self._decide(least.query, (time.monotonic() + deadline) / 2)
+            if outcome.valid:
+                return VALID
+            if outcome.witness is not None and query.satisfied_by(outcome.witness | least.values):
+                return Outcome(False, outcome.witness | least.values)
+        return self._decide(query, deadline)
+
+    def _decide(self, query: Query, deadline: float) -> Outcome:
         plan = Plan(query, deadline)
         if plan.lemmas_suffice:
             nothing: list[Sequence[int] | None] = [() for _ in query.constraints]
@@ -51,7 +64,8 @@ class Prover:
             witness = plan.complete(values)
             if query.satisfied_by(witness):
                 return Outcome(False, witness)
-        return UNDECIDED
+        witness = plan.complete(self._ask(query, plan, everything, deadline, defined=True)[1])
+        return Outcome(False, witness) if query.satisfied_by(witness) else UNDECIDED
 
     def confirms_unit_rule(self, size: int) -> bool:
         """Whether z3 finds a clause of this size at odds with the negations of all its literals."""
@@ -61,10 +75,17 @@ class Prover:
         return self.smt.ask(terms, size, time.monotonic() + self._timeout)[0] is Answer.UNSAT
 
     def _ask(
-        self, query: Query, plan: Plan, positions: list[Sequence[int] | None], deadline: float
+        self,
+        query: Query,
+        plan: Plan,
+        positions: list[Sequence[int] | None],
+        deadline: float,
+        defined: bool = False,
     ) -> tuple[Answer, dict[str, int]]:
+        """With `defined`, no divisor may be 0. That assumes more, so only its values are used."""
         formulas = Formulas()
         terms = [formulas.literal(literal) for literal in query.literals]
+        terms += [formulas.smt(term, {}) for term in nonzero_divisors(query)] if defined else []
         terms += [formulas.boolean(name) for name in sorted(query.booleans)]
         for index, constraint in enumerate(query.constraints):
             terms.append(formulas.constraint(constraint, positions[index]))

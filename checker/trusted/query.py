@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...traces.literals import Literal
 from ...traces.records import Constraint
 from .meaning import Values, holds, violation
+from .smt_meaning import UndecidedError
 
 
 @lru_cache(maxsize=256)
@@ -30,6 +31,12 @@ class Query(NamedTuple):
         return list(dict.fromkeys(names))
 
     def satisfied_by(self, values: Values) -> bool:
+        try:
+            return self._satisfied_by(values)
+        except UndecidedError:
+            return False
+
+    def _satisfied_by(self, values: Values) -> bool:
         return (
             all(name in values for name in self.names())
             and all(values[name] in (0, 1) for name in self.booleans)

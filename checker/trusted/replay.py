@@ -13,7 +13,6 @@ from ..findings import Findings
 from .claims import Claims
 from .entailment import Entailment
 from .factors import Bundle, Factors, unpacked
-from .meaning import require_supported
 from .normal_form import Source, constraint_source
 from .premises import Premises
 from .prover import Prover
@@ -29,7 +28,6 @@ class Replay:
     def __init__(
         self, model: Model, findings: Findings, assume_root: bool, direct: bool, timeout: float
     ) -> None:
-        require_supported(model)
         terms = Terms(model)
         self.prover: Final = Prover(timeout)
         self._findings: Final = findings
@@ -86,7 +84,8 @@ class Replay:
             self._forget(step.ids)
         elif isinstance(step, records.Solution):
             self._trail.solutions += 1
-            self._findings.solution(self.line, self.claims.add_solution(self.line, step.values))
+            fault, certain = self.claims.add_solution(self.line, step.values)
+            self._findings.solution(self.line, fault, certain)
         elif isinstance(step, records.End):
             fault = self.claims.fault_of(step)
             follows = fault is not None or self.claims.bound_follows(step)

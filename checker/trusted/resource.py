@@ -1,10 +1,10 @@
-"""Disjunctive and cumulative constraints, seen alike."""
+"""Disjunctive and cumulative constraints of fixed sizes, seen alike."""
 
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...traces.records import Cumulative, Disjunctive, Operand
+from ...traces.records import Constraint, Cumulative, Disjunctive, Operand
 
 
 class Task(NamedTuple):
@@ -37,6 +37,15 @@ class Resource:
         """Whether one of two different tasks must end before the other starts."""
         both_run = a.duration > 0 and b.duration > 0
         return self.strict or (both_run and a.demand + b.demand > self.capacity)
+
+
+def has_fixed_sizes(constraint: Constraint) -> bool:
+    """False only for a variable duration, demand or capacity."""
+    if isinstance(constraint, Cumulative):
+        sizes = (*constraint.durations, *constraint.demands, constraint.capacity)
+    else:
+        sizes = constraint.durations if isinstance(constraint, Disjunctive) else ()
+    return str not in map(type, sizes)
 
 
 @lru_cache(maxsize=256)

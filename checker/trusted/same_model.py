@@ -3,6 +3,8 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
+from msgspec.structs import replace
+
 from ...traces.literals import parse_literal
 from ...traces.model import Model
 from ...traces.records import (
@@ -13,8 +15,13 @@ from ...traces.records import (
     Declaration,
     Disjunctive,
     Linear,
+    Maximum,
+    Smt,
+    Table,
+    Times,
     Var,
 )
+from ...traces.smt_terms import parse_formula
 
 Mismatch = tuple[Declaration | None, str]
 """The trace's declaration that is at fault, if there is one, and what is wrong."""
@@ -91,8 +98,16 @@ def _form(constraint: Constraint) -> object:
             parts = _unordered(zip(starts, durations, strict=True)), strict
         case Cumulative(starts=starts, durations=durations, demands=demands, capacity=capacity):
             parts = _unordered(zip(starts, durations, demands, strict=True)), capacity
+        case Table(vars=operands, rows=rows):
+            parts = operands, frozenset(rows)
+        case Times(x=x, y=y, result=result):
+            parts = _unordered((x, y)), result
+        case Maximum(vars=operands, result=result):
+            parts = frozenset(operands), result
+        case Smt(vars=names, formula=formula):
+            parts = parse_formula(formula, tuple(names))
         case _:
-            parts = constraint
+            parts = replace(constraint, id="")
     return constraint.type, parts
 
 

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Final
 
 from ...traces import Model
-from ...traces.records import Clause, Constraint, Disjunctive, Linear
+from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Linear
 from ..transforms import Motion, size_of, with_positions
 from .evaluation import is_solution, satisfies
 
@@ -14,6 +14,7 @@ Gap = tuple[str, int, str]
 """The first, plus the number, is at most the last."""
 
 _EFFORT: Final = 25_000
+_GLOBALS: Final = AllDifferent | Disjunctive | Cumulative
 
 
 class TooLargeError(Exception):
@@ -77,7 +78,7 @@ class _Values(_Search):
                 continue
             if set(names) <= set(known):
                 yield constraint
-            elif not isinstance(constraint, Linear | Clause):  # it holds for any of its positions
+            elif isinstance(constraint, _GLOBALS):  # it holds for any of its positions
                 placed = list(constraint.operands())[: size_of(constraint)]
                 ready = [i for i, x in enumerate(placed) if isinstance(x, int) or x in known]
                 yield with_positions(constraint, ready)

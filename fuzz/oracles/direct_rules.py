@@ -62,7 +62,8 @@ def edge_finding(i: Task, others: Sequence[Task]) -> Task:
 
 
 def edge_finding_on_edges(i: Task, others: Sequence[Task]) -> Task:
-    return i.following([j.name for j in others if _cannot_end_by(j.lct, i, others)])
+    ends = [j.lct for j in others if _cannot_end_by(j.lct, i, others)]
+    return i.following([j.name for j in others if ends and j.lct <= max(ends)])
 
 
 def not_first(i: Task, others: Sequence[Task]) -> Task:

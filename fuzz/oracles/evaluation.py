@@ -6,7 +6,18 @@ from itertools import combinations
 
 from ...traces import Model
 from ...traces.literals import parse_literal
-from ...traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear
+from ...traces.records import (
+    AllDifferent,
+    Clause,
+    Constraint,
+    Cumulative,
+    Disjunctive,
+    Element,
+    Linear,
+    Maximum,
+    Table,
+    Times,
+)
 
 Values = Mapping[str, int]
 
@@ -53,6 +64,16 @@ def satisfies(constraint: Constraint, values: Values) -> bool:
             return min([capacity, *durations, *demands]) >= 0 and all(
                 sum(r for s, p, r in uses if s <= now < s + p) <= capacity for now in starts
             )
+        case Element():
+            index, result = read((constraint.index, constraint.result))
+            return (index, result) in enumerate(read(constraint.array))
+        case Table():
+            return any(read(constraint.vars) == list(row) for row in constraint.rows)
+        case Times():
+            x, y, result = read((constraint.x, constraint.y, constraint.result))
+            return x * y == result
+        case Maximum():
+            return sorted(read(constraint.vars))[-1:] == read((constraint.result,))
     raise NotImplementedError(constraint.type)
 
 

@@ -15,6 +15,7 @@ from ...traces import InputError, Model
 from ...traces.records import End
 from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
 from ..faults import FAULTS
+from ..pumpkin.running import run_pumpkin
 from ..solvers import Run, guarded, run_command, run_ours
 from ..transforms import Motion, capped, permuted
 from .answers import contradiction, is_final, own_fault
@@ -38,7 +39,7 @@ class Examination:
         self._seconds = seconds
         self._model = capped(case.model, case.options.get("upper_bound"))
         self._options = Options(**case.options)
-        self._ours = subject.command is None
+        self._ours = subject.is_ours()
         self._strategies = strategies_of(self._options) if self._ours else {}
         self._trace = b""  # the one that a finding is about
         self._verdict: dict[str, object] | None = None
@@ -63,13 +64,17 @@ class Examination:
                 details=error.details,
                 case=self._case,
                 trace=self._trace,
+                proved_model=run.proved_model,
                 line=self._line,
                 verdict=self._verdict,
             )
         return self._coverage, None
 
     def _examine(self, run: Run) -> None:
-        self._check(run)
+        try:
+            self._check(run)
+        except WentWrongError as error:
+            raise self._with_consequence(error, run) from None
         if self._ours:
             for name in ("search", "branching"):
                 label = f"{name}={getattr(self._options, name)}"
@@ -87,10 +92,23 @@ class Examination:
             _raise(guarded(self._compare_fixpoints, CHECK_SECONDS))
             self._check_rules_alone()
 
+    def _with_consequence(self, error: WentWrongError, run: Run) -> WentWrongError:
+        """Many of Pumpkin's bad steps are slips in logging. One that costs the answer is not."""
+        if run.proved_model is None or run.answer is None:
+            return error
+        with suppress(TooLargeError):
+            if fault := contradiction(self._model, run.answer, best_solution(self._model)):
+                claim = "infeasibility" if run.answer.status == "infeasible" else "optimality"
+                cause = f"wrong {claim} proof, {error.cause}"
+                return WentWrongError(cause, f"{fault}; {error.message}")
+        return error
+
     def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
         clock = time.process_time if self._ours else time.monotonic
         started = clock()
-        if not self._ours:
+        if self._subject.pumpkin:
+            run = run_pumpkin(model, options.get("seed", 0), self._seconds)
+        elif not self._ours:
             run = run_command(self._subject, model, self._seconds)
         else:
             fault = FAULTS[self._subject.fault] if self._subject.fault else None
@@ -100,7 +118,11 @@ class Examination:
         return run
 
     def _check(self, run: Run, model: Model | None = None) -> None:
-        if not self._subject.answers_only and (run.trace or run.trouble is None):
+        if self._subject.answers_only or not (run.trace or run.trouble is None):
+            return
+        if run.proved_model is not None and not run.trace:
+            _require_conclusion(None, run.answer)
+        else:
             work = partial(self._check_trace, run, model or self._model)
             seconds = CHECK_SECONDS if self._sought is None else _BRIEF_CHECK_SECONDS
             _raise(guarded(work, seconds, "checker "))
@@ -110,7 +132,7 @@ class Examination:
         try:
             verdict = check_trace(
                 io.BytesIO(run.trace),
-                model=model,
+                model=run.proved_model or model,
                 assume_root=self._subject.assume_root,
                 query_timeout=_QUERY_SECONDS,
             )
@@ -128,6 +150,10 @@ class Examination:
         if verdict.undecided:
             step = verdict.undecided[0]
             raise WentWrongError("undecided step", f"line {step.line}: {step.message}")
+        if run.proved_model is not None:
+            _raise(run.trouble)
+            _require_conclusion(verdict.claim, run.answer)
+            return
         if verdict.verdict != "valid":
             raise run.trouble or WentWrongError("unfinished trace", str(verdict.unfinished))
         answer = run.answer
@@ -216,6 +242,21 @@ class _TwinError(WentWrongError):
     def __init__(self, case: Case, error: WentWrongError) -> None:
         super().__init__(error.cause, f"in the second run, {error.message}", error.details)
         self.case = case
+
+
+def _require_conclusion(claim: End | None, answer: Answer | None) -> None:
+    """A DRCP proof has no solutions, so it concludes only that there is none, or no better one."""
+    if answer is None or answer.status not in ("infeasible", "optimal"):
+        wanted = None
+    elif claim is None:
+        raise WentWrongError("unfinished trace", f"it says {answer.status}, but its proof does not")
+    else:
+        wanted = (
+            End("infeasible") if answer.values is None else End("unknown", None, answer.objective)
+        )
+    if claim != wanted:
+        message = f"it says {answer and answer.status}, and its proof concludes {claim}"
+        raise WentWrongError("proof of another claim", message)
 
 
 def _raise(error: WentWrongError | None) -> None:

@@ -3,17 +3,22 @@
 All of them shrink towards few variables, small numbers near zero, and the default options.
 """
 
-from .choice import SOLVER_CONSTRAINTS, instances
+from .choice import instances
 from .constraints import (
+    SOLVER_CONSTRAINTS,
     all_differents,
     clauses,
     cumulatives,
     disjunctives,
+    elements,
     hall_sets,
     linears,
     literals,
+    maximums,
     models,
+    products,
     puzzles,
+    tables,
     variables,
 )
 from .schedules import (
@@ -36,20 +41,24 @@ __all__ = [
     "crowds",
     "cumulatives",
     "disjunctives",
+    "elements",
     "hall_sets",
     "instances",
     "jobshops",
     "linears",
     "literals",
     "machines",
+    "maximums",
     "models",
     "networks",
     "openshops",
     "options",
     "packings",
+    "products",
     "projects",
     "puzzles",
     "resources",
+    "tables",
     "timelag_shops",
     "variables",
 ]

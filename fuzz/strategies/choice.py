@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 from ...solver.engine.lits import MAX_VALUE
 from ...traces import InputError, Model
 from ...traces.errors import quote
+from ...traces.records import Cumulative
 from ..transforms import Motion, ends
-from .constraints import CONSTRAINTS, hall_sets, models, puzzles
+from .constraints import CONSTRAINTS, SOLVER_CONSTRAINTS, hall_sets, models, puzzles
 from .drawing import between, pick
 from .schedules import (
     crowds,
@@ -23,7 +24,6 @@ from .schedules import (
     timelag_shops,
 )
 
-SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive", "all_different", "cumulative")
 LEAST_MAX_VALUE: Final = 1000
 
 
@@ -69,4 +69,6 @@ def draw_shift(draw: st.DrawFn, model: Model, max_value: int, *, mirror: bool = 
     wanted += between(draw, -5, 5) if wanted else 0
     motion = Motion.of(model, 0, mirror=mirror)
     values = [motion.value(x, end) for x, var in model.variables.items() for end in ends(var)]
+    resources = [c for c in motion.apply(model).constraints.values() if isinstance(c, Cumulative)]
+    values += [start for c in resources for start in c.starts if isinstance(start, int)]
     return min(max(wanted, -max_value - min(values)), max_value - max(values))

@@ -14,9 +14,13 @@ from ...traces.records import (
     Cumulative,
     Declaration,
     Disjunctive,
+    Element,
     Linear,
+    Maximum,
     Objective,
     Operand,
+    Table,
+    Times,
     Var,
 )
 from ..transforms import ends
@@ -110,17 +114,53 @@ def cumulatives(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Cumula
     return Cumulative(name, starts, durations, demands, pick(draw, (3, 4, 2, 5, 1, 0)))
 
 
+def _operand(draw: st.DrawFn, over: Sequence[Var]) -> Operand:
+    var = pick(draw, over)
+    return _near(draw, var) if rarely(draw, 5) else var.name
+
+
+@st.composite
+def elements(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Element:
+    array = tuple(_operand(draw, over) for _ in range(pick(draw, (2, 1, 3, 4, 3, 0))))
+    return Element(name, _operand(draw, over), array, _operand(draw, over))
+
+
+@st.composite
+def tables(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Table:
+    operands = _operands(draw, over, 3)
+    rows = [
+        tuple(x if isinstance(x, int) else _near(draw, x) for x in operands)
+        for _ in range(pick(draw, (2, 1, 4, 6, 9, 0)))
+    ]
+    return Table(name, _names(operands), tuple(rows))
+
+
+@st.composite
+def products(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Times:
+    return Times(name, _operand(draw, over), _operand(draw, over), _operand(draw, over))
+
+
+@st.composite
+def maximums(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Maximum:
+    return Maximum(name, _names(_operands(draw, over, 4)), _operand(draw, over))
+
+
 CONSTRAINTS: Final[dict[str, Callable[[Sequence[Var], str], st.SearchStrategy[Constraint]]]] = {
     "linear": linears,
     "clause": clauses,
     "disjunctive": disjunctives,
     "all_different": all_differents,
     "cumulative": cumulatives,
+    "element": elements,
+    "table": tables,
+    "times": products,
+    "maximum": maximums,
 }
+SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive", "all_different", "cumulative")
 
 
 @st.composite
-def models(draw: st.DrawFn, constraints: Collection[str] = tuple(CONSTRAINTS)) -> Model:
+def models(draw: st.DrawFn, constraints: Collection[str] = SOLVER_CONSTRAINTS) -> Model:
     """Up to six variables and seven constraints of the given types, with an objective or none."""
     over = [draw(variables(f"x{i}")) for i in range(between(draw, 1, 6))]
     kinds = [kind for name, kind in CONSTRAINTS.items() if name in constraints]

@@ -1,0 +1,1 @@
+"""Pumpkin under the fuzzer, through the package pumpkin-solver."""

@@ -1,0 +1,33 @@
+% The solver has sums and clauses. What is not linear is taken case by case.
+include "nosets.mzn";
+
+predicate int_times(var int: x, var int: y, var int: z) =
+  if is_fixed(x) \/ (not is_fixed(y) /\ dom_size(x) <= dom_size(y)) then
+    forall(v in dom(x))(x = v -> z = v * y)
+  else
+    forall(v in dom(y))(y = v -> z = v * x)
+  endif;
+
+predicate lcgcheck_divides(var int: x, int: y, var int: quotient) =
+  if y = 0 then
+    false
+  else
+    let { var int: rest = x - y * quotient } in
+    rest < abs(y) /\ -rest < abs(y) /\ (x >= 0 -> rest >= 0) /\ (x <= 0 -> rest <= 0)
+  endif;
+
+predicate int_div(var int: x, var int: y, var int: z) =
+  forall(v in dom(y))(y = v -> lcgcheck_divides(x, v, z));
+
+predicate int_mod(var int: x, var int: y, var int: z) =
+  let { int: most = max(ub(x), -lb(x)); var -most..most: quotient } in
+  int_div(x, y, quotient) /\ forall(v in dom(y))(y = v -> z = x - v * quotient);
+
+predicate int_pow(var int: x, var int: y, var int: z) =
+  forall(u in dom(x), v in dom(y))(
+    (x = u /\ y = v) ->
+      if v >= 0 then z = pow(u, v) elseif u = 0 then false else z = 1 div pow(u, -v) endif
+  );
+
+predicate array_bool_xor(array[int] of var bool: x) =
+  let { var 0..length(x): pairs } in sum(b in x)(bool2int(b)) = 2 * pairs + 1;
