@@ -19,7 +19,7 @@ from ..traces import Model
 from .case import Case, Coverage, Failing, Subject, Twin
 from .sandbox import Sandbox, sandbox_for
 from .solvers import HANG
-from .strategies.choice import draw_shift, instances
+from .strategies.choice import draw_shift, instances, small_instances
 from .strategies.drawing import between, rarely
 from .strategies.settings import Catalogue, draw_configuration, draw_limits
 from .transforms import Motion
@@ -116,6 +116,7 @@ def _steer(coverage: Coverage) -> None:
 
 def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) -> None:
     """Give `examine` the round's cases, until it raises Stop or hypothesis has no more."""
+    mix = small_instances if work.subject.pumpkin else instances
 
     @settings(  # above `seed`, which would turn the database off
         settings.get_profile("default"),
@@ -128,10 +129,11 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
         verbosity=Verbosity.quiet,
     )
     @seed(work.seed)
-    @given(_cases(instances(work.constraints, work.max_value), sandbox.catalogue, work))
+    @given(_cases(mix(work.constraints, work.max_value), sandbox.catalogue, work))
     def test(case: Case) -> None:
         coverage = examine(case)
-        _steer(coverage)
+        if not work.subject.pumpkin:  # which would only get slow
+            _steer(coverage)
         for sibling in _siblings(case, coverage, sandbox.catalogue):
             examine(sibling)
 

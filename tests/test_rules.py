@@ -29,6 +29,13 @@ def test_each_rule_reaches_the_fixpoint_of_its_definition(options, count, model)
     assert compare_fixpoints(model, options) == count
 
 
+def test_edge_finding_orders_a_task_against_all_of_the_set():
+    windows = {"a": (11, 13), "b": (10, 15), "c": (0, 12), "d": (10, 15)}
+    tasks = machine("m", {"a": 1, "b": 2, "c": 3, "d": 2})
+    model = model_of(*(var(name, *window) for name, window in windows.items()), tasks)
+    assert compare_fixpoints(model, VARIANTS) == 2
+
+
 @pytest.mark.parametrize("options", [EVERY_RULE, VARIANTS])
 @settings(max_examples=settings().max_examples // 2)
 @given(strategies.machines(linear=False))

@@ -35,7 +35,7 @@ _COMMENTS: Final = ("%", "#", "//")
 _OPPOSITES: Final = {">=": ("<=", -1), "<=": (">=", 1), "==": ("!=", 0), "!=": ("==", 0)}
 _MAX_BARE_DEDUCTIONS: Final = 100
 NO_INFERENCES: Final = (
-    "the proof has nogoods but no inferences, which Pumpkin writes only with --proof-type full"
+    "the proof has no inferences at all, and Pumpkin leaves them out without --proof-type full"
 )
 
 

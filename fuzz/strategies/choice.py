@@ -56,6 +56,21 @@ def instances(
     return _placed(families, max_value)
 
 
+def small_instances(constraints: Collection[str], max_value: int) -> st.SearchStrategy[Model]:
+    """No shops and few tasks, for a solver whose proofs go through time a step at a time."""
+    linear = "linear" in constraints
+    families = [models(constraints), *(models([name]) for name in constraints)]
+    if "disjunctive" in constraints:
+        families += [machines(4, linear=linear, max_unit=1), packings(4)]
+    if "cumulative" in constraints:
+        families += [resources(4, linear=linear)] * 4 + [crowds(4)]
+    if "all_different" in constraints:
+        families += [hall_sets(5, linear=linear)]
+    if linear or "clause" in constraints:
+        families += [puzzles(constraints, 4)]
+    return _placed(families, max_value)
+
+
 @st.composite
 def _placed(draw: st.DrawFn, families: list[st.SearchStrategy[Model]], max_value: int) -> Model:
     model = draw(pick(draw, families))
