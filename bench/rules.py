@@ -6,18 +6,16 @@ It gives geometric means over instances and seeds. A run that the time limit sto
 time and conflicts that it had reached. docs/performance.md has the results.
 """
 
-import shlex
 import time
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from statistics import geometric_mean
-from typing import Any
 
 import click
 
 from lcgcheck.solver import Options, solve
-from lcgcheck.solver.flags import option_flags
+from lcgcheck.solver.flags import options_of
 from lcgcheck.traces import load_instance
 
 GENERATED = ("jobshop:10x10:1", "jobshop:12x12:1", "jobshop:15x6:1", "openshop:7x7:1")
@@ -30,16 +28,6 @@ TRIED = (
     "--rules edge-finding,detectable-precedences,not-first-not-last",
     "--rules transitivity,precedence-bounds --explain edge-finding=edges",
 )
-
-
-def options_of(flags: str) -> Options:
-    @click.command()
-    @option_flags
-    def parse(**settings: Any) -> Any:  # noqa: ANN401
-        return Options(**settings)
-
-    options: Options = parse.main(shlex.split(flags), standalone_mode=False)
-    return options
 
 
 def measure(instance: str, options: Options) -> tuple[float, int, bool]:

@@ -6,6 +6,7 @@ from typing import Final
 
 from ..traces import CutOffError, InputError, Model
 from ..traces.drcp import NO_INFERENCES, DrcpReader
+from ..traces.flatzinc.model import FlatModel
 from ..traces.proofs import open_proof
 from ..traces.streams import Place
 from .findings import Findings
@@ -71,7 +72,7 @@ def check_trace(
         first_failure = verdict.failures[0]
         message = f"{first_failure.message}; {NO_INFERENCES}"
         verdict.failures[0] = replace(first_failure, message=message)
-    return verdict
+    return replace(verdict, assumption=model.assumption if isinstance(model, FlatModel) else None)
 
 
 def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:

@@ -51,7 +51,12 @@ def _summary(verdict: Verdict, *, assume_root: bool) -> str:
     claim = None if verdict.claim is None else _claim_in_words(verdict.claim)
     if verdict.verdict == "valid":
         steps = "every step is confirmed" + (", assuming the root" if assume_root else "")
-        return f"{steps}, and so is the claim that {claim}." if claim else f"{steps}. {_NO_CLAIM}"
+        if claim is None:
+            return f"{steps}. {_NO_CLAIM}"
+        proviso = (
+            f" That is for a bounded model: {verdict.assumption}" if verdict.assumption else ""
+        )
+        return f"{steps}, and so is the claim that {claim}.{proviso}"
     if verdict.verdict == "invalid":
         first = verdict.failures[0].line
         count = verdict.failure_count
@@ -60,7 +65,10 @@ def _summary(verdict: Verdict, *, assume_root: bool) -> str:
     else:
         text = "nothing is refuted."
     if verdict.undecided:
-        text += " Some steps are undecided; a longer --query-timeout may settle them."
+        text += (
+            " Some steps are undecided. A longer --query-timeout may settle them, unless they "
+            "depend on a division by zero."
+        )
     if verdict.unfinished is not None:
         text += f" The check ended early ({verdict.unfinished})."
     return f"{text} The claim that {claim} is not confirmed." if claim else text

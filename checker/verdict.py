@@ -69,6 +69,7 @@ class Verdict:
     nogoods: Tally
     solutions: Tally
     rules: dict[str, Tally] = field(default_factory=dict)
+    assumption: str | None = None
 
     def to_json(self) -> dict[str, object]:
         claim = None
@@ -87,5 +88,6 @@ class Verdict:
             "failure_count": self.failure_count,
             "undecided": [step.to_json() for step in self.undecided],
             "unfinished": self.unfinished,
+            "assumption": self.assumption,
             "rules": {rule: vars(tally) for rule, tally in self.rules.items()},
         }

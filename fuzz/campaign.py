@@ -14,6 +14,7 @@ from typing import Any, Final, Literal
 
 from ..solver.options import CHOICES
 from ..traces import InputError
+from ..traces.outputs import require_writable_folder
 from . import rounds, store
 from .case import Coverage, Failing
 from .pools import dask_pool, local_pool
@@ -59,7 +60,7 @@ def fuzz(
     """
     settings = settings or Settings()
     for folder in filter(None, (settings.out, settings.database)):
-        store.require_writable(Path(folder))
+        require_writable_folder(Path(folder))
     campaign = _Campaign(settings, progress)
     return campaign.run(store.saved_folders(campaign.out), hunting=True)
 

@@ -1,6 +1,5 @@
 """The `fuzz-solver` command."""
 
-import os
 import secrets
 import signal
 from collections.abc import Sequence
@@ -10,12 +9,12 @@ from typing import Any, Final, NoReturn
 import click
 
 from ..solver.solving import COMPILED
-from ..traces import OutputError, command
+from ..traces import command
+from ..traces.outputs import require_writable_folder, write_file
 from . import reports
 from .campaign import Interrupted, fuzz, replay
 from .faults import FAULTS
 from .settings import Settings
-from .store import require_writable
 from .summary import Summary
 
 _EPILOG: Final = """\b
@@ -35,18 +34,13 @@ def _names(_context: click.Context, _option: click.Parameter, text: str | None) 
     return None if text is None else [name.strip() for name in text.split(",")]
 
 
-def _jobs(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return jobs or cores or 1
-
-
 def _report_file(
     _context: click.Context, _option: click.Parameter, path: Path | None
 ) -> Path | None:
     if path is not None and not path.exists():
         if not path.parent.is_dir():
             raise click.BadParameter(f"there is no folder {path.parent}.")
-        require_writable(path.parent)
+        require_writable_folder(path.parent)
     return path
 
 
@@ -60,15 +54,7 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--examples", type=command.COUNT, metavar="N", help="Stop after N new cases.")
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
 @click.option("--seed", type=int, metavar="N", help="Repeat a run.  [default: a fresh one]")
-@click.option(
-    "--jobs",
-    type=command.COUNT,
-    default=Settings.jobs,
-    show_default=True,
-    callback=_jobs,
-    metavar="N",
-    help="Processes to use; 0 is one for each core.",
-)
+@command.jobs_option(Settings.jobs)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option(
     "--out",
@@ -152,7 +138,7 @@ def _command(
     instance that goes wrong for each cause.
     """
     if list_faults:
-        return _list_faults(as_json=as_json)
+        return command.print_list("faults", {k: f.description for k, f in FAULTS.items()}, as_json)
     if require_all_rules and arguments["answers_only"]:
         raise click.UsageError("with --answers-only no rule is seen to fire.")
     fresh = arguments["seed"] is None
@@ -183,25 +169,13 @@ def _command(
     return code
 
 
-def _list_faults(*, as_json: bool) -> int:
-    if as_json:
-        command.print_json({"faults": list(FAULTS)})
-    else:
-        width = max(map(len, FAULTS))
-        click.echo("\n".join(f"{name:{width}}  {f.description}" for name, f in FAULTS.items()))
-    return 0
-
-
 def _so_far(summary: Summary) -> str:
     return f"{summary.seconds:.0f} s, {summary.examples:,} cases, {len(summary.findings)} found"
 
 
 def _write(path: Path | None, content: bytes) -> None:
-    try:
-        if path is not None:
-            path.write_bytes(content)
-    except OSError as error:
-        raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from error
+    if path is not None:
+        write_file(path, content)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

@@ -82,15 +82,6 @@ class Saved(NamedTuple):
     solver: str | None
 
 
-def require_writable(folder: Path) -> None:
-    """Before any time is spent, and without making the folder."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    try:
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        raise InputError(f"is no folder to write in: {error.strerror}", str(nearest)) from None
-
-
 def saved_folders(out: Path) -> list[Path]:
     return sorted(
         {path.parent for name in (_INDEX, _INSTANCE) for path in out.glob(f"[!.]*/{name}")}

@@ -8,11 +8,12 @@ from typing import Any, Final, NoReturn
 import click
 
 from ..traces import InputError, Model, command
+from ..traces.charts.schedule import chart_of, has_chart
+from ..traces.outputs import write_file
 from .engine.propagator import UntrueReasonError
 from .flags import option_flags, plugin_flag, warn_about
-from .gantt import chart_of, has_chart
 from .options import Options
-from .outputs import require_fit_for_gantt, require_fit_for_trace, write_file
+from .outputs import require_fit_for_gantt, require_fit_for_trace
 from .plugins import blame_plugin, read_plugin, run_plugin
 from .registry import every_rule
 from .result import Result

@@ -1,12 +1,13 @@
 """The flags that stand for fields of `Options`."""
 
+import shlex
 from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 import click
 
 from ..traces import command
-from ..traces.errors import quote
+from ..traces.errors import InputError, quote
 from .options import CHOICES, RANGES, Options, range_fault, unsound_choices
 from .solving import COMPILED
 
@@ -92,6 +93,23 @@ def option_flags(function: Callable[..., int]) -> Callable[..., int]:
     for flag in reversed(_FLAGS):
         function = flag(function)
     return function
+
+
+def options_of(flags: str) -> Options:
+    """From flags of `solve`, split as a shell would split them. Raises InputError."""
+
+    @click.command(add_help_option=False)
+    @option_flags
+    def parse(**settings: Any) -> Any:  # noqa: ANN401
+        return Options(**settings)
+
+    try:
+        options: Options = parse.main(shlex.split(flags), standalone_mode=False)
+    except click.ClickException as error:
+        raise InputError(f"in {quote(flags, 200)}: {error.format_message()}") from None
+    except ValueError as error:
+        raise InputError(f"in {quote(flags, 200)}: {error}") from None
+    return options
 
 
 plugin_flag: Final[Decorator] = click.option(

@@ -37,12 +37,12 @@ def solve(
     *,
     trace: Place | None = None,
     progress: Callable[[Result], None] | None = None,
-    on_solution: Callable[[dict[str, int]], None] | None = None,
+    on_solution: Callable[[Result], None] | None = None,
 ) -> Result:
     """Search for an optimal solution, or for any if the model has no objective.
 
     `trace` is a path (.gz and .zst compress), `-` for standard output, or a binary file.
-    `progress` is given the result so far, a few times a second, and `on_solution` each solution.
+    `progress` is given the result so far, a few times a second; `on_solution`, at each solution.
     Raises InputError, before the trace is opened, for a model that the solver cannot take, and
     OutputError. On Ctrl-C the trace gets its `end` before KeyboardInterrupt is raised.
     """
@@ -92,7 +92,7 @@ class _Run:
         pulse = Pulse(self._should_stop, _PULSE_PERIOD)
         self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
 
-    def search(self, on_solution: Callable[[dict[str, int]], None]) -> None:
+    def search(self, on_solution: Callable[[Result], None]) -> None:
         try:
             self._improve(on_solution)
         except OutputError:
@@ -103,7 +103,7 @@ class _Run:
         result = self.result()
         self._write(End(result.status, result.objective, result.bound))
 
-    def _improve(self, on_solution: Callable[[dict[str, int]], None]) -> None:
+    def _improve(self, on_solution: Callable[[Result], None]) -> None:
         with suppress(StoppedError):
             while not self._exhausted and (self._values is None or self._objective is not None):
                 values = self._search.next_solution()
@@ -112,7 +112,7 @@ class _Run:
                 else:
                     self._values = values
                     self._write(Solution(values))
-                    on_solution(dict(values))
+                    on_solution(self.result())
 
     def _write(self, step: Solution | End) -> None:
         if self._writer is not None:

@@ -6,9 +6,9 @@ from rich.console import Console
 from rich.text import Text
 
 from ..traces import Model
+from ..traces.charts.schedule import chart_of, has_chart
 from ..traces.charts.terminal import to_lines
 from ..traces.errors import counted, printable
-from .gantt import chart_of, has_chart
 from .options import Options
 from .result import Result
 
@@ -35,7 +35,9 @@ def print_summary(
     if empty:
         rows["note"] = f"{empty[0]} is declared with no value at all"
     if result.values:
-        values = "  ".join(f"{name}={value}" for name, value in result.values.items())
+        values = "  ".join(
+            f"{model.labels.get(x, x)}={value}" for x, value in result.values.items()
+        )
         many = "--json lists them"
         rows["values"] = many if len(result.values) > _MAX_VALUES else values
     if trace not in (None, "-"):
@@ -54,7 +56,7 @@ def _outcome(model: Model, options: Options, result: Result) -> str:
         return {"feasible": "found a solution", "infeasible": "no solution"}.get(
             result.status, no_proof
         )
-    name = model.objective.var
+    name = model.labels.get(model.objective.var, model.objective.var)
     if result.status == "infeasible":
         capped = options.upper_bound is not None
         return f"no solution has {name} <= {options.upper_bound}" if capped else "no solution"

@@ -66,6 +66,25 @@ def test_only_a_fixed_variable_may_go_unsaid():
     assert failures(check(PROOF, MODEL.replace("2..2", "2..3"))) == [(10, "explanation")]
 
 
+@pytest.mark.parametrize(
+    ("items", "verdict"),
+    [
+        ("var 2..2: x; constraint set_in(x,0..1);", "valid"),
+        ("var 2..2: x; constraint fzn_cumulative([],[],[],-1);", "invalid"),
+    ],
+)
+def test_a_conflict_that_names_no_atom(items, verdict):
+    proof = "i 2 0 c:1 l:odd\xa0c:x\nn 3 0\nc UNSAT\n"
+    assert check(proof, f"{items} solve satisfy;").verdict == verdict
+
+
+def test_a_variable_with_no_bounds_is_given_none():
+    model = f"var int: x; constraint int_le({10**13},x); solve satisfy;"
+    start, end = f"a 1 [x <= {10**12}]\ni 2 1 0 c:1\n", "n 4 0\nc UNSAT\n"
+    assert failures(check(start + end, model)) == [(3, "nogood")]
+    assert failures(check(f"{start}i 3 0 1 l:initial_domain\n{end}", model)) == [(3, "explanation")]
+
+
 def test_a_declared_hole_and_both_halves_of_a_reification():
     atoms = "a 1 [x != 2]\na 2 [x != 4]\na 3 [b == 1]\na 4 [y <= 3]\n"
     steps = "i 4 0 1 l:initial_domain\ni 5 3 0 4 c:1\ni 6 4 0 3 c:1\ni 7 0 2 l:initial_domain\n"

@@ -37,6 +37,7 @@ solve :: seq_search([int_search(all,smallest,indomain_min,complete)]) maximize t
 def test_a_file_with_everything():
     model = flatzinc(REAL)
     assert model.variables["x"] == Var("x", values=(3, 5, 7))
+    assert model.labels == {"x": "x", "yes": "yes", "variable": "all[1,1]", "boolean": "all[2,1]"}
     result, trace = traced(model)
     assert (result.status, result.values["bits[2]"]) == ("optimal", 1)
     assert list(model.assignments(result.values)) == [
@@ -69,8 +70,9 @@ def test_what_has_no_solution(text):
 
 def test_an_unbounded_variable_gets_a_range_and_a_note():
     model = flatzinc("var int: x; solve minimize x;")
-    assert solve(model).objective == 1 - 2**31
+    assert solve(model).objective == -(10**12)
     assert "x has no bounds" in model.assumption
+    assert check_trace(io.BytesIO(traced(model)[1]), model=model).assumption == model.assumption
     assert solve(flatzinc("solve maximize 3;")).objective == 3
 
 
@@ -91,6 +93,8 @@ def test_an_unbounded_variable_gets_a_range_and_a_note():
         ("constraint int_pow(x,x,x);", "exponent"),
         ("constraint x > 1;", "minizinc --compile"),
         ("constraint int_le(x 1);", "not FlatZinc"),
+        ("constraint set_in(x,{x});", "must be a set of integers"),
+        (f"constraint int_pow({10**70},64,x);", "more than 1000 digits"),
         ("var 0.0..1.0: f;", "float variable"),
         ("var set of 1..3: s;", "set variable"),
         ("var bool: x;", "defined twice"),

@@ -103,6 +103,14 @@ def test_all_solutions_are_gecodes(minizinc, constraint):
     assert sorted(ours) == sorted(theirs)
 
 
+def test_a_product_needs_one_bounded_factor(minizinc, capfd):
+    text = "var int: x; var {}: y; constraint x * y = 12 /\\ y > 1; solve maximize x;"
+    assert minizinc(text=text.format("0..9")).startswith("x = 6;")
+    with pytest.raises(subprocess.CalledProcessError):
+        minizinc(text=text.format("int"))
+    assert "give its variables bounds" in capfd.readouterr().err
+
+
 def test_the_usual_flags(minizinc, tmp_path):
     text = "array[1..2, 0..1] of var 1..4: x; var bool: b; constraint all_different(x);"
     output = minizinc("-n", "3", "-f", "-p", "2", "-r", "5", "-s", "--trace", "t.gz", text=text)

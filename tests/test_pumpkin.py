@@ -73,6 +73,6 @@ def test_the_wrong_infeasibility_proof_is_saved_so_that_it_fails_by_itself(tmp_p
 
 
 def test_the_command_checks_real_proofs(tmp_path):
-    words = "--pumpkin", "--constraints", "all_different", "--examples", 40, "--seed", 1, "--first"
+    words = "--pumpkin", "--constraints", "all_different", "--examples", 80, "--seed", 1
     summary = json.loads(run("fuzz-solver", *words, "--json", cwd=tmp_path).stdout)
     assert summary["explanations"]["binary_not_equals"] > 0

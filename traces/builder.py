@@ -43,6 +43,8 @@ class ModelBuilder:
         id: str | None = None,
     ) -> str:
         """`terms` maps each variable to its coefficient, and `op` is `<=`, `>=`, `==` or `!=`."""
+        if op not in ("<=", ">=", "==", "!="):
+            raise InputError(f"op must be <=, >=, == or !=, not {op!r}")
         coefs = list(terms.values())
         if op == ">=":
             coefs, op, rhs = [-coef for coef in coefs], "<=", -rhs

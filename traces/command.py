@@ -78,6 +78,22 @@ def version_option(*, compiled: bool) -> Callable[[Callable[..., int]], Callable
     )
 
 
+def jobs_option(default: int) -> Callable[[Callable[..., int]], Callable[..., int]]:
+    def counted_out(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return jobs or cores or 1
+
+    return click.option(
+        "--jobs",
+        type=COUNT,
+        default=default,
+        show_default=True,
+        callback=counted_out,
+        metavar="N",
+        help="Processes to use; 0 is one for each core.",
+    )
+
+
 def instance_options(function: Callable[..., int]) -> Callable[..., int]:
     problem = click.option(
         "--problem",
@@ -155,6 +171,16 @@ def flush_output() -> None:
 
 def print_json(content: Mapping[str, object], file: TextIO | None = None) -> None:
     print(json.dumps(content), file=file)
+
+
+def print_list(key: str, descriptions: Mapping[str, str], as_json: bool) -> int:
+    """Answer a --list flag."""
+    if as_json:
+        print_json({key: list(descriptions)})
+    else:
+        width = max(map(len, descriptions))
+        click.echo("\n".join(f"{name:{width}}  {text}" for name, text in descriptions.items()))
+    return 0
 
 
 def console(*, stderr: bool = False) -> "Console":

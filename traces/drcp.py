@@ -10,6 +10,7 @@ from typing import Final
 
 from .errors import CutOffError, InputError, quote
 from .flatzinc.model import FlatModel
+from .limits import MAX_DIGITS
 from .literals import NAME_PATTERN, Literal, parse_integer
 from .model import Model, unused_prefix
 from .reader import Batch, split_lines
@@ -23,6 +24,7 @@ _ATOM: Final = re.compile(
 _INFERENCE: Final = re.compile(
     rf"i\s+{_ID}{_CODES}(?:\s+0(?:\s+(-?{_ID}))?)?((?:\s+(?:c:{_ID}|l:\S+))*)", re.ASCII
 )
+_TAG: Final = re.compile(r"([cl]):(\S+)", re.ASCII)
 _DEDUCTION: Final = re.compile(rf"n\s+({_ID}){_CODES}(?:\s+0((?:\s+{_ID})*+))?", re.ASCII)
 _CONCLUSION: Final = re.compile(rf"c\s+(UNSAT|-?{_ID})", re.ASCII)
 _FORMS: Final = {
@@ -33,6 +35,7 @@ _FORMS: Final = {
 }
 _COMMENTS: Final = ("%", "#", "//")
 _OPPOSITES: Final = {">=": ("<=", -1), "<=": (">=", 1), "==": ("!=", 0), "!=": ("==", 0)}
+_FAR: Final[int] = 10**MAX_DIGITS + 2  # beyond every atom
 _MAX_BARE_DEDUCTIONS: Final = 100
 NO_INFERENCES: Final = (
     "the proof has no inferences at all, and Pumpkin leaves them out without --proof-type full"
@@ -54,9 +57,15 @@ class DrcpReader:
         self._second_names = flat.second_names if flat else {}
         self._nogood = unused_prefix(model, "n")
         prefix = unused_prefix(model, "domain")
-        domains = {x: _stated(var, f"{prefix}.{x}") for x, var in model.variables.items()}
+        # The range that a solver assumes for a `var int` is no premise of a proof.
+        wide = {x: Var(x, -_FAR, _FAR) for x in (flat.unbounded if flat else ())}
+        domains = {
+            x: [] if x in wide else _stated(var, f"{prefix}.{x}")
+            for x, var in model.variables.items()
+        }
+        declared = [wide.get(d.name, d) if isinstance(d, Var) else d for d in model]
         self._domains = {x: tuple(c.id for c in stated) for x, stated in domains.items()}
-        self.model = Model([*model, *(c for cs in domains.values() for c in cs)], source=name)
+        self.model = Model([*declared, *(c for cs in domains.values() for c in cs)], source=name)
         self._atoms: dict[str, Literal] = {}
         self._texts: dict[str, str] = {}
         self._fixed: dict[int, tuple[str, ...]] = {}
@@ -124,8 +133,9 @@ class DrcpReader:
         self._has_inferences = True
         codes, last = premises.split(), [] if consequent is None else [consequent]
         reason, lit = self._literals(codes), self._literals(last)
-        tagged = {tag[0]: tag[2:] for tag in tags.split()}
-        if len(tagged) < len(tags.split()):
+        pairs = _TAG.findall(tags)
+        tagged = dict(pairs)
+        if len(tagged) < len(pairs):
             raise InputError("an inference takes at most one c: and one l:")
         by: tuple[str, ...] = ()
         if "c" in tagged:

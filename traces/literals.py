@@ -53,7 +53,7 @@ def parse_literal(text: str) -> Literal:
             raise InputError(f'the factor {quote(text)} may stand only in "reason" and "of"')
         raise InputError(
             f"{quote(text)} is not a literal: expected a name or x-y, "
-            "then >=, <=, == or !=, then an integer"
+            "then >=, <=, == or !=, then an integer; a true Boolean is b>=1"
         )
     x, y, op, digits = match.groups()
     if y is not None and op in ("==", "!="):

@@ -25,6 +25,7 @@ class Model:
 
     `source` and `lines` (one for each declaration) say where they were read, for messages.
     `load_instance` gives a `description` of a problem, and the `assumption` that it had to make.
+    `labels` are better names for some variables, to show to a person.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class Model:
         self.source = source
         self.description: str | None = None
         self.assumption: str | None = None
+        self.labels: dict[str, str] = {}
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}
         self.objective: Objective | None = None

@@ -106,13 +106,16 @@ class _Answer:
         self._deadline = deadline
         self._output = sys.stdout
         self._stats: list[Stats] = []
+        self._goal: dict[str, int] = {}
         self._solutions = 0
         self._complete = False
 
     def optimise(self, options: Options, trace: str | None, *, each: bool) -> None:
         result = self._solve(options, trace, each=each)
         if result.values is not None and not each:
-            self._print(result.values)
+            self._print(result)
+        known = {"objective": result.objective, "objectiveBound": result.bound}
+        self._goal = {name: value for name, value in known.items() if value is not None}
         self._complete = result.status in ("optimal", "infeasible")
 
     def satisfy(self, options: Options, trace: str | None, most: int | None) -> None:
@@ -127,7 +130,7 @@ class _Answer:
             for further in further_results(self._model, options, result, names, self._deadline):
                 self._stats.append(further.stats)
                 if further.values is not None:
-                    self._print(further.values)
+                    self._print(further)
                 if further.status == "unknown" or self._solutions == most:
                     return
             self._complete = True
@@ -143,9 +146,10 @@ class _Answer:
         self._stats.append(result.stats)
         return result
 
-    def _print(self, values: dict[str, int]) -> None:
+    def _print(self, result: Result) -> None:
         self._solutions += 1
-        print(*self._model.assignments(values), "-" * 10, sep="\n", file=self._output, flush=True)
+        lines = self._model.assignments(result.values or {})
+        print(*lines, "-" * 10, sep="\n", file=self._output, flush=True)
 
     def finish(self, *, statistics: bool) -> None:
         if not self._solutions:
@@ -157,6 +161,8 @@ class _Answer:
             for theirs, ours in _STATISTICS.items():
                 total = sum(getattr(stats, ours) for stats in self._stats)
                 print(f"%%%mzn-stat: {theirs}={round(total, 3)}")
+            for name, value in self._goal.items():
+                print(f"%%%mzn-stat: {name}={value}")
             print("%%%mzn-stat-end")
 
 

@@ -157,7 +157,8 @@ def _disjunctive(starts: Operands, durations: Operands, *, strict: bool) -> Disj
 
 
 def _cumulative(starts: Operands, ps: Operands, demands: Operands, capacity: Operand) -> Cumulative:
-    return Cumulative("", tuple(starts), tuple(ps), tuple(demands), capacity)
+    """In MiniZinc, no tasks fit any capacity, even a negative one."""
+    return Cumulative("", tuple(starts), tuple(ps), tuple(demands), capacity if starts else 0)
 
 
 def _conjunction(booleans: Operands) -> Formula:

@@ -6,8 +6,11 @@ Negation is pushed inward and constants are folded as a formula is built.
 from collections.abc import Iterable
 from typing import Final, NamedTuple
 
+from ..errors import InputError
+from ..limits import MAX_DIGITS
 from ..records import Operand
 
+_TOO_LARGE: Final[int] = 10**MAX_DIGITS
 Monomial = tuple[str, ...]
 Product = tuple[Operand, ...]
 
@@ -49,14 +52,21 @@ def compare(products: Iterable[Product], op: str, rhs: int = 0) -> Formula:
             if isinstance(factor, str):
                 names.append(factor)
             else:
-                coef *= factor
+                coef = _within_limit(coef * factor)
         monomial = tuple(sorted(names))
         terms[monomial] = terms.get(monomial, 0) + coef
     rhs -= terms.pop((), 0)
     terms = {monomial: coef for monomial, coef in terms.items() if coef}
     if terms:
+        _within_limit(max(abs(rhs) + 1, *map(abs, terms.values())))
         return Relation(terms, op, rhs)
     return TRUE if {"<=": rhs >= 0, "==": rhs == 0, "!=": rhs != 0}[op] else FALSE
+
+
+def _within_limit(number: int) -> int:
+    if abs(number) >= _TOO_LARGE:
+        raise InputError(f"its constants make a number of more than {MAX_DIGITS} digits")
+    return number
 
 
 def relate(x: Operand, op: str, y: Operand) -> Formula:

@@ -1,6 +1,7 @@
 """A model that was read from FlatZinc, with what a proof or MiniZinc needs to know of its file."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -17,6 +18,19 @@ class Output(NamedTuple):
     shape: list[tuple[int, int]] | None
 
 
+def labels_of(outputs: list[Output]) -> dict[str, str]:
+    """What the MiniZinc model calls the variables that it prints, such as `start[2,1]`."""
+    labels: dict[str, str] = {}
+    for name, operands, _, shape in outputs:
+        ranges = [range(lo, min(hi + 1, lo + len(operands))) for lo, hi in shape or ()]
+        for operand, index in zip(operands, product(*ranges), strict=False):
+            if isinstance(operand, str):
+                labels.setdefault(
+                    operand, f"{name}[{','.join(map(str, index))}]" if index else name
+                )
+    return labels
+
+
 class FlatModel(Model):
     """`items` has the ids of the constraints that each `constraint` item became, and
     `builtins` that item's name for each id.
@@ -25,6 +39,7 @@ class FlatModel(Model):
     items: list[tuple[str, ...]]
     builtins: dict[str, str]
     second_names: dict[str, str]
+    unbounded: list[str]
     outputs: list[Output]
 
     def refuse(self, declaration: Declaration, cause: str) -> InputError:

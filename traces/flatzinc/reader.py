@@ -11,8 +11,8 @@ from ..errors import InputError, counted, quote
 from ..records import Constraint, Linear, Objective
 from .builtins import find_builtin
 from .lowering import lowered
-from .model import FlatModel, Output
-from .scope import WIDEST, Scalar, Scope
+from .model import FlatModel, Output, labels_of
+from .scope import Scalar, Scope
 from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, parse_items
 
 
@@ -70,8 +70,8 @@ class _Reader:
             )
         ]
         match item.name, arguments:
-            case "set_in", [str(name), IntSet() as allowed]:  # solvers take it for a declaration
-                self._scope.narrow(name, allowed)
+            case "set_in", [str(name), IntSet() as allowed] if not self._scope.is_fixed(name):
+                self._scope.narrow(name, allowed)  # solvers take it for a declaration
         try:
             if builtin.record is not None:
                 return [builtin.record(*arguments)]
@@ -117,7 +117,9 @@ class _Reader:
         }
         sizes = counted(len(model.variables), "variable"), counted(len(self._items), "constraint")
         model.description = "FlatZinc, {} and {}".format(*sizes)
-        if unbounded := list(self._scope.unbounded):
+        model.unbounded = unbounded = list(self._scope.unbounded)
+        model.labels = labels_of(self._outputs)
+        if unbounded:
             more = f" and {len(unbounded) - 1:,} more have" if unbounded[1:] else " has"
-            model.assumption = f"{unbounded[0]}{more} no bounds, so ±{WIDEST:,} is assumed."
+            model.assumption = f"{unbounded[0]}{more} no bounds, so a search keeps within ±10^12."
         return model

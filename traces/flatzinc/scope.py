@@ -8,8 +8,8 @@ from ..limits import MAX_VARIABLES
 from ..records import Operand, Var
 from .syntax import Access, Declaration, IntSet, Value
 
-WIDEST: Final = 2**31 - 1  # for `var int`, as in 32-bit solvers
-_DOMAINS: Final = {"int": IntSet(((-WIDEST, WIDEST),)), "bool": IntSet(((0, 1),))}
+_WIDEST: Final = 10**12  # for `var int`: as far as our solver reaches
+_DOMAINS: Final = {"int": IntSet(((-_WIDEST, _WIDEST),)), "bool": IntSet(((0, 1),))}
 _WANTED: Final = {
     "x": "an integer or an integer variable",
     "d": "an integer or an integer variable",
@@ -101,6 +101,10 @@ class Scope:
 
     def domain_of(self, operand: Operand) -> IntSet:
         return self._domains[operand] if isinstance(operand, str) else IntSet(((operand, operand),))
+
+    def is_fixed(self, name: str) -> bool:
+        ranges = self._domains[name].ranges
+        return len(ranges) == 1 and ranges[0][0] == ranges[0][1]
 
     def narrow(self, name: str, allowed: IntSet) -> None:
         if name in self.unbounded:

@@ -92,6 +92,7 @@ class Solve(NamedTuple):
 
 
 Item = Declaration | ConstraintItem | Solve
+_OTHER_SET: Final = Call("a set of something other than integers", [])
 
 
 def set_of(values: list[int]) -> IntSet:
@@ -121,7 +122,7 @@ class _Builder(Transformer[Token, object]):
             name.line,
             _plain(indices[0]) if indices else None,
             variable is not None,
-            _plain(domain),
+            "float" if domain is _OTHER_SET else _plain(domain),
             str(name),
             annotations,
             values,
@@ -151,14 +152,14 @@ class _Builder(Transformer[Token, object]):
     def call(self, parts: list[Any]) -> Call:
         return Call(str(parts[0]), parts[1])
 
-    def span(self, ends: list[Any]) -> IntSet | str:
+    def span(self, ends: list[Any]) -> IntSet | Call:
         if not isinstance(ends[0], int):
-            return "float"
+            return _OTHER_SET
         return IntSet(((ends[0], ends[1]),) if ends[0] <= ends[1] else ())
 
-    def members(self, parts: list[list[Value]]) -> IntSet | str:
+    def members(self, parts: list[list[Value]]) -> IntSet | Call:
         integers = [value for value in parts[0] if isinstance(value, int)]
-        return set_of(integers) if len(integers) == len(parts[0]) else "float"
+        return set_of(integers) if len(integers) == len(parts[0]) else _OTHER_SET
 
     def integer(self, parts: list[Token]) -> int:
         (token,) = parts

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Final
 
-from ..traces import Model
-from ..traces.charts.chart import Bar, Chart, Lane
-from ..traces.records import Cumulative, Disjunctive
+from ..model import Model
+from ..records import Cumulative, Disjunctive
+from .chart import Bar, Chart, Lane
 
-_OPERATION: Final = re.compile(r"s([0-9]{1,9})_[0-9]+")
+_OPERATION: Final = re.compile(r"(?:s(?=[0-9]+_)|\w+\[)([0-9]{1,9})(?:_[0-9]+|(?:,[0-9]+)?\])")
 
 
 def has_chart(model: Model) -> bool:
@@ -16,11 +16,11 @@ def has_chart(model: Model) -> bool:
 
 
 def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
-    """A lane for each machine. Starts called `sJ_K` are shown as their job J.
+    """A lane for each machine. Starts called `sJ_K`, `start[J,K]` or `start[J]` are shown as J.
 
     The tasks of all cumulative resources come below, each once, in as many lanes as they need.
     """
-    groups = {name: index for index, name in enumerate(model.variables)}
+    groups = {x: (model.labels.get(x, x), index) for index, x in enumerate(model.variables)}
     lanes = [
         Lane(constraint.id, _bars(constraint, values, groups))
         for constraint in model.constraints.values()
@@ -44,15 +44,18 @@ def _packed(bars: set[Bar]) -> list[Lane]:
 
 
 def _bars(
-    machine: Disjunctive | Cumulative, values: Mapping[str, int], groups: Mapping[str, int]
+    machine: Disjunctive | Cumulative,
+    values: Mapping[str, int],
+    groups: Mapping[str, tuple[str, int]],
 ) -> list[Bar]:
     bars = []
     for start, duration in zip(machine.starts, machine.durations, strict=True):
         time = values[start] if isinstance(start, str) else start
-        name = start if isinstance(start, str) else "fixed"
+        name, group = groups[start] if isinstance(start, str) else ("fixed", -1)
         job = _OPERATION.fullmatch(name)
-        label, group = (job[1], int(job[1])) if job else (name, groups.get(name, -1))
-        bars.append(Bar(name, label, group, time, time + int(duration)))
+        label, group = (job[1], int(job[1])) if job else (name, group)
+        length = values[duration] if isinstance(duration, str) else duration
+        bars.append(Bar(name, label, group, time, time + max(length, 0)))
     return bars
 
 

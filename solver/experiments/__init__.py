@@ -1,0 +1,1 @@
+"""`compare-explanations`: solver configurations side by side, over instances and seeds."""

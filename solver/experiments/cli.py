@@ -1,0 +1,225 @@
+"""The `compare-explanations` command."""
+
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import redirect_stdout
+from dataclasses import asdict, replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Final, NoReturn
+
+import click
+
+from ...traces import command
+from ...traces.errors import counted, printable, quote
+from ...traces.outputs import require_writable_folder, write_file
+from ..flags import options_of, plugin_flag
+from ..loading import load_problem
+from ..options import Options, unsound_choices
+from ..plugins import read_plugin, run_plugin
+from ..solving import COMPILED
+from . import tables
+from .comparison import Comparison, compare
+from .presets import PRESETS, Preset
+from .running import Experiment, Runner
+from .trial import checker_command
+
+_MAX_RUNS: Final = 100_000
+_MAX_LISTED: Final = 10
+_NO_PRESET: Final = Preset("", (), {}, "")
+_EPILOG: Final = """\b
+Examples:
+  compare-explanations jobshop:10x10:1 jobshop:10x10:2 --explain edge-finding=naive,window
+  compare-explanations la16 --config 'plain=--rules none' --config default= --at end --check
+  compare-explanations --preset detectable-precedences
+
+The exit code is 0, or 1 if a run crashed or was not found valid; 2 for bad input, 130 after Ctrl-C.
+"""
+
+
+@click.command("compare-explanations", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
+@click.argument("instances", nargs=-1, metavar="[INSTANCE]...")
+@command.instance_options
+@click.option(
+    "--config",
+    "configs",
+    multiple=True,
+    metavar="NAME=FLAGS",
+    help="A configuration, as flags of solve. Repeatable; the first is the baseline.",
+)
+@click.option(
+    "--explain", multiple=True, metavar="RULE=A,B", help="A configuration for each strategy."
+)
+@click.option("--common", default="", metavar="FLAGS", help="Flags for every configuration.")
+@plugin_flag
+@click.option(
+    "--preset", type=click.Choice(list(PRESETS)), metavar="NAME", help="A paper's experiment."
+)
+@click.option("--list-presets", is_flag=True, help="List the presets.")
+@click.option("--seeds", type=click.IntRange(1), metavar="N", help="Runs of each.  [default: 3]")
+@click.option("--time-limit", type=command.SECONDS, metavar="S", help="For each run.")
+@click.option("--conflict-limit", type=command.COUNT, metavar="N", help="For each run.")
+@click.option(
+    "--at",
+    type=click.Choice(["objective", "end"]),
+    help="Compare at the best objective that all reached (the default), or where each ended.",
+)
+@click.option("--check", is_flag=True, help="Have check-trace check every run.")
+@command.jobs_option(0)
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="comparison",
+    show_default=True,
+    metavar="DIR",
+    help="For CSV files and plots. Runs that are already there are not repeated.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@command.version_option(compiled=COMPILED)
+def _command(
+    *,
+    instances: Sequence[str],
+    problem: str | None,
+    pick: str | None,
+    configs: Sequence[str],
+    explain: Sequence[str],
+    common: str,
+    plugins: Sequence[str],
+    preset: str | None,
+    list_presets: bool,
+    seeds: int | None,
+    at: str | None,
+    check: bool,
+    jobs: int,
+    out: Path,
+    as_json: bool,
+    **limits: float | None,
+) -> int:
+    """Run solver configurations on each INSTANCE with several seeds, and compare their effort.
+
+    With a preset, your instances and limits replace its own, and your configurations are added.
+    """
+    if list_presets:
+        return command.print_list(
+            "presets", {k: v.description for k, v in PRESETS.items()}, as_json
+        )
+    base = PRESETS.get(preset or "", _NO_PRESET)
+    if not (instances or base.instances) or "-" in instances:
+        raise click.UsageError("give at least one INSTANCE, which cannot be -, or a --preset.")
+    with redirect_stdout(sys.stderr):
+        for path in plugins:
+            run_plugin(path, read_plugin(path))
+    given = {name: limit for name, limit in limits.items() if limit is not None}
+    configurations = {
+        name: replace(options_of(f"{base.common} {common} {flags}"), **given)  # type: ignore[arg-type]
+        for name, flags in _named_flags(base, configs, explain).items()
+    }
+    experiment = Experiment(
+        models={name: command.load(name, problem, pick) for name in instances or base.instances},
+        problem=problem,
+        pick=pick,
+        configurations=configurations,
+        seeds=range(seeds or base.seeds),
+        plugins=tuple(plugins),
+        check=check,
+    )
+    _require_fit(experiment, out)
+    runner, code = Runner(experiment, out / "runs"), 0
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with command.progress() as show:
+            total = len(experiment.trials())
+            runner.run(jobs, lambda done: show(f"{done:,} of {total:,} runs"))
+    except KeyboardInterrupt:
+        code = command.INTERRUPTED
+    at = at or base.at
+    comparison = compare(experiment, runner.outcomes, at_end=at == "end")
+    troubles = _report(runner, comparison, at, _save(runner, comparison, out), as_json=as_json)
+    return code or int(troubles)
+
+
+def _named_flags(base: Preset, configs: Sequence[str], explain: Sequence[str]) -> dict[str, str]:
+    pairs = list(base.configurations.items())
+    for text in configs:
+        name, equals, flags = text.partition("=")
+        if not (equals and name.strip()) or name.lstrip().startswith("-"):
+            raise click.UsageError(f"--config takes NAME=FLAGS, not {quote(text)}.")
+        pairs.append((name.strip(), flags))
+    for text in explain:
+        rule, _, names = text.partition("=")
+        for name in map(str.strip, names.split(",")):
+            pairs.append((f"{rule}={name}" if explain[1:] else name, f"--explain {rule}={name}"))
+    if not 2 <= len(dict(pairs)) == len(pairs):
+        raise click.UsageError("give two or more configurations, each with a name of its own.")
+    return dict(pairs)
+
+
+def _require_fit(experiment: Experiment, out: Path) -> None:
+    if len(experiment.models) * experiment.seeds.stop * len(experiment.configurations) > _MAX_RUNS:
+        raise click.UsageError(f"that would be more than {_MAX_RUNS:,} runs.")
+    require_writable_folder(out)
+    for model in experiment.models.values():
+        load_problem(model, Options(rules=()))
+    if experiment.check:
+        checker_command()
+    for choice in {c for o in experiment.configurations.values() for c in unsound_choices(o)}:
+        command.warn(f"compare-explanations: warning: {choice} is unsound.")
+    if not (find_spec("scipy") and find_spec("matplotlib")):
+        command.warn("compare-explanations: note: tests and plots need the extra [experiments].")
+
+
+def _save(runner: Runner, comparison: Comparison, out: Path) -> list[str]:
+    files = {
+        "runs.csv": tables.runs_csv(comparison, runner.outcomes),
+        "summary.csv": tables.summary_csv(comparison),
+    }
+    if comparison.pairs and find_spec("matplotlib"):
+        from .plots import scatter_plots
+
+        files |= {f"scatter.{kind}": scatter_plots(comparison, kind) for kind in ("png", "svg")}
+    for name, content in files.items():
+        write_file(out / name, content)
+    return [str(out / name) for name in files]
+
+
+def _report(
+    runner: Runner, comparison: Comparison, at: str, files: list[str], *, as_json: bool
+) -> bool:
+    """Returns whether any run went wrong."""
+    troubles = [
+        key._asdict() | {"message": outcome.error or f"check-trace says {outcome.verdict}"}
+        for key, outcome in sorted(runner.outcomes.items())
+        if outcome.error or outcome.verdict not in (None, "valid")
+    ]
+    valid = sum(outcome.verdict == "valid" for outcome in runner.outcomes.values())
+    if as_json:
+        counts = {"runs": len(runner.outcomes), "resumed": runner.resumed, "valid": valid}
+        command.print_json(
+            {"status": "failures" if troubles else "done", "at": at, **counts}
+            | {"pairs": comparison.pairs, "left_out": comparison.left_out}
+            | {"configurations": list(map(asdict, comparison.rows))}
+            | {"failures": troubles, "files": files}
+        )
+        return bool(troubles)
+    where = "where each ended" if at == "end" else "at the best objective that all reached"
+    lines = [
+        f"{counted(len(runner.outcomes), 'run')}, {runner.resumed:,} of them from before"
+        + (f"; {valid:,} checked and valid." if valid else "."),
+        f"Compared {where}, on {counted(comparison.pairs, 'pair')} of instance and seed"
+        + (f"; {comparison.left_out:,} had no such point." if comparison.left_out else "."),
+        "A ratio is the geometric mean against the first configuration; p is Wilcoxon's, paired.",
+        f"Wrote {', '.join(files)}",
+    ]
+    lines += [
+        "failed: {configuration} on {instance}, seed {seed}: {message}".format(**trouble)
+        for trouble in troubles[:_MAX_LISTED]
+    ]
+    with command.console() as console:
+        command.print_trimmed(console, tables.terminal_table(comparison))
+        console.print("\n" + "\n".join(map(printable, lines)), soft_wrap=True)
+    return bool(troubles)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    command.run(_command, "status", arguments)

@@ -1,0 +1,124 @@
+"""One run of one configuration. It is a process of its own, so that a plug-in's crash ends only it.
+
+`python -m lcgcheck.solver.experiments.trial` reads a Task and prints its Outcome, as JSON.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from contextlib import redirect_stdout, suppress
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+
+from ...traces import InputError, Model, OutputError, load_instance
+from ..options import Options
+from ..plugins import blame_plugin, read_plugin, run_plugin
+from ..result import Result
+from ..solving import solve
+
+
+class Task(msgspec.Struct, frozen=True):
+    instance: str
+    problem: str | None
+    pick: str | None
+    options: dict[str, Any]
+    plugins: tuple[str, ...]
+    check: bool
+
+
+class Moment(msgspec.Struct, frozen=True):
+    """The effort until a solution, or until the end. `seconds` are CPU time."""
+
+    objective: int | None
+    conflicts: int
+    decisions: int
+    lbd: float
+    length: float
+    arcs: int
+    seconds: float
+
+
+class Outcome(msgspec.Struct, frozen=True):
+    """`verdict` is the checker's, if it was asked. With an `error` there is nothing else."""
+
+    status: str = "error"
+    solutions: tuple[Moment, ...] = ()
+    end: Moment | None = None
+    verdict: str | None = None
+    error: str | None = None
+
+
+def checker_command() -> str:
+    found = shutil.which("check-trace", path=sysconfig.get_path("scripts")) or shutil.which(
+        "check-trace"
+    )
+    if found is None:
+        raise InputError("--check needs the check-trace command, which is not installed")
+    return found
+
+
+def perform(task: Task) -> Outcome:
+    for path in task.plugins:
+        run_plugin(path, read_plugin(path))
+    model = load_instance(task.instance, problem=task.problem, pick=task.pick)
+    options, started = Options(**task.options), time.process_time()
+
+    def moment(result: Result) -> Moment:
+        s, seconds = result.stats, time.process_time() - started
+        return Moment(
+            result.objective,
+            s.conflicts,
+            s.decisions,
+            s.mean_lbd,
+            s.mean_nogood_length,
+            s.arcs,
+            seconds,
+        )
+
+    solutions: list[Moment] = []
+    result = solve(model, options, on_solution=lambda so_far: solutions.append(moment(so_far)))
+    end = moment(result)
+    verdict = _checked(task, model, options, result) if task.check else None
+    return Outcome(result.status, tuple(solutions), end, verdict)
+
+
+def _checked(task: Task, model: Model, options: Options, timed: Result) -> str:
+    """A trace would spoil the timing, so the same search runs again, into the checker."""
+    words = [checker_command(), "-", "--json", "--first"]
+    if options.upper_bound is None:
+        words += [f"--model={task.instance}"]
+        words += [f"--{k}={v}" for k, v in (("problem", task.problem), ("pick", task.pick)) if v]
+    limit = timed.stats.conflicts if timed.status in ("feasible", "unknown") else None
+    with tempfile.TemporaryFile() as answer:
+        checker = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=answer)
+        with suppress(OutputError, BrokenPipeError), checker:  # it stops at the first failure
+            solve(
+                model,
+                replace(options, time_limit=None, conflict_limit=limit),
+                trace=checker.stdin,
+            )
+        checker.wait()
+        answer.seek(0)
+        return str(json.load(answer)["verdict"])
+
+
+def main() -> None:
+    task = msgspec.json.decode(sys.stdin.buffer.read(), type=Task)
+    try:
+        with redirect_stdout(sys.stderr):
+            outcome = perform(task)
+    except Exception as error:
+        outcome = Outcome(error=str(blame_plugin(error) or f"{type(error).__name__}: {error}"))
+    os.write(1, b"\n")
+    sys.stdout.buffer.write(msgspec.json.encode(outcome))
+
+
+if __name__ == "__main__":
+    main()
