@@ -1,14 +1,20 @@
 """Check one trace."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Final
 
-from ..traces import CutOffError, InputError, Model
+from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.flatzinc.model import FlatModel
+from ..traces.outputs import write_file
 from ..traces.proofs import open_proof
-from ..traces.streams import Place
+from ..traces.streams import Place, name_of
+from .diagnosis.audit import Audit
+from .diagnosis.observer import Witnessing
+from .diagnosis.study import diagnosed
 from .findings import Findings
 from .trusted.claims import Claims, outside_domains
 from .trusted.replay import Replay
@@ -34,45 +40,95 @@ def check_trace(
     direct: bool = False,
     first: bool = False,
     query_timeout: float = DEFAULT_QUERY_TIMEOUT,
+    diagnose: bool = True,
+    audit: bool = False,
+    extract: str | os.PathLike[str] | None = None,
+    report: str | os.PathLike[str] | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Verdict:
     """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
 
     A DRCP proof is checked against `model`. `progress` is told now and then which line has been
-    reached. Raises InputError for a file that breaks the format.
+    reached. Raises InputError for a file that breaks the format, and OutputError.
     """
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
-    findings = Findings(first)
-    reader, unfinished = None, None
+    findings, unfinished = Findings(first), None
+    traced, replay, seen, sampler = Model([], source=name_of(trace)), None, None, None
     try:
-        reader = open_proof(trace, model)
-        replay = Replay(reader.model, findings, assume_root, direct, query_timeout)
-        if isinstance(reader, DrcpReader) or (
-            model is not None and not _compare_models(reader.model, model, findings)
-        ):
-            model = None
-        for line, steps in reader.batches():
-            try:
-                replay.take(line, steps)
-            except InputError as error:
-                raise error.at(reader.name, replay.line) from None
-            if findings.enough:
-                break
-            if progress is not None:
-                progress(replay.line)
-        if model is not None and findings.end is not None:
-            _compare_outcome(reader.model, model, replay.claims, findings)
-    except CutOffError as error:
-        unfinished = f"line {error.line}: {error.cause}"
+        try:
+            reader = open_proof(trace, model)
+            traced = reader.model
+            replay = Replay(traced, findings, assume_root, direct, query_timeout)
+            sampler = Audit(replay, assume_root=assume_root) if audit else None
+            if diagnose or audit or extract is not None:
+                findings.observer = seen = Witnessing(
+                    traced, replay, sampler, assume_root=assume_root
+                )
+                findings.watching = audit
+            _run(reader, replay, model, findings, progress)
+        except CutOffError as error:
+            unfinished = f"line {error.line}: {error.cause}"
+        verdict = findings.verdict(unfinished)
+        if seen is not None and seen.evidence and diagnose:
+            verdict = diagnosed(verdict, seen, traced, query_timeout)
+        if sampler is not None:
+            verdict = replace(verdict, audit=sampler.results(query_timeout))
     except KeyboardInterrupt:
         raise Interrupted(findings.verdict("interrupted")) from None
-    verdict = findings.verdict(unfinished)
-    if isinstance(reader, DrcpReader) and reader.lacks_inferences() and verdict.failures:
-        first_failure = verdict.failures[0]
-        message = f"{first_failure.message}; {NO_INFERENCES}"
-        verdict.failures[0] = replace(first_failure, message=message)
-    return replace(verdict, assumption=model.assumption if isinstance(model, FlatModel) else None)
+    if replay is not None:
+        verdict = _with_remarks(verdict, reader, model)
+    if extract is not None:
+        from .diagnosis import (
+            extraction,  # it draws, and rich takes as long to load as a small check
+        )
+
+        files = extraction.extract(seen.evidence if seen else [], traced, Path(extract))
+        verdict = replace(verdict, extracted=files)
+    if report is not None:
+        from .reports.page import page_of
+
+        solution = None if replay is None else replay.claims.solution
+        write_file(report, page_of(verdict, traced, solution, assume_root=assume_root))
+    return verdict
+
+
+def _run(
+    reader: TraceReader | DrcpReader,
+    replay: Replay,
+    given: Model | None,
+    findings: Findings,
+    progress: Callable[[int], None] | None,
+) -> None:
+    if isinstance(reader, DrcpReader) or (
+        given and not _compare_models(reader.model, given, findings)
+    ):
+        given = None
+    for line, steps in reader.batches():
+        try:
+            replay.take(line, steps)
+        except InputError as error:
+            raise error.at(reader.name, replay.line) from None
+        if findings.enough:
+            break
+        if progress is not None:
+            progress(replay.line)
+    if given is not None and findings.end is not None:
+        _compare_outcome(reader.model, given, replay.claims, findings)
+
+
+def _with_remarks(
+    verdict: Verdict, reader: TraceReader | DrcpReader, given: Model | None
+) -> Verdict:
+    if not isinstance(reader, DrcpReader):
+        return replace(
+            verdict, assumption=given.assumption if isinstance(given, FlatModel) else None
+        )
+    if not (reader.lacks_inferences() and verdict.failures):
+        return verdict
+    first, *others = verdict.failures
+    first = replace(first, message=f"{first.message}; {NO_INFERENCES}")
+    return replace(verdict, failures=[first, *others])
 
 
 def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:

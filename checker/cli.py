@@ -1,11 +1,13 @@
 """The `check-trace` command."""
 
 from collections.abc import Sequence
-from typing import Final, NoReturn
+from pathlib import Path
+from typing import Any, Final, NoReturn
 
 import click
 
 from ..traces import command
+from ..traces.outputs import require_no_input, require_writable_file, require_writable_folder
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .trusted import replay
 
@@ -14,6 +16,7 @@ _EPILOG: Final = """\b
 Examples:
   check-trace out.jsonl
   check-trace out.jsonl.zst --model jobshop:10x10:1 --json
+  check-trace out.jsonl --report out.html --extract failures --audit
   check-trace proof.drcp --model model.fzn
   solve jobshop:10x10:1 --trace - | check-trace -
 
@@ -50,6 +53,18 @@ Exit codes:
     metavar="S",
     help="Seconds after which one step counts as undecided.",
 )
+@click.option("--report", metavar="FILE.html", help="Also write one self-contained page.")
+@click.option(
+    "--extract", metavar="DIR", help="Save each distinct failure as a tiny trace, SMT-LIB and SVG."
+)
+@click.option(
+    "--audit", is_flag=True, help="Say how loose each rule's explanations are, on a sample."
+)
+@click.option(
+    "--diagnose/--no-diagnose",
+    default=True,
+    help="Look for repairs, and for what each failure harms. This is the default.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @command.version_option(compiled=not replay.__file__.endswith(".py"))
 def _command(
@@ -59,10 +74,10 @@ def _command(
     problem: str | None,
     pick: str | None,
     assume_root: bool,
-    direct: bool,
-    first: bool,
-    query_timeout: float,
+    report: str | None,
+    extract: str | None,
     as_json: bool,
+    **options: Any,  # noqa: ANN401
 ) -> int:
     """Check every explanation, nogood and solution in TRACE, and its claim.
 
@@ -72,6 +87,13 @@ def _command(
         raise click.UsageError("TRACE and --model cannot both be standard input.")
     if model is None and (problem is not None or pick is not None):
         raise click.UsageError("--problem and --pick need --model.")
+    if report is not None:
+        require_no_input("--report", report, [trace, model])
+        if not report.lower().endswith((".html", ".htm")):
+            raise click.UsageError("--report writes HTML, so its file's name must end in .html.")
+        require_writable_file(report)
+    if extract is not None:
+        require_writable_folder(Path(extract))
     given = None if model is None else command.load(model, problem, pick)
     try:
         with command.progress() as show:
@@ -79,10 +101,10 @@ def _command(
                 trace,
                 model=given,
                 assume_root=assume_root,
-                direct=direct,
-                first=first,
-                query_timeout=query_timeout,
+                report=report,
+                extract=extract,
                 progress=lambda line: show(f"checking line {line:,}"),
+                **options,
             )
         code = _EXIT_CODES[verdict.verdict]
     except Interrupted as interrupted:
@@ -90,7 +112,7 @@ def _command(
     if as_json:
         command.print_json(verdict.to_json())
     else:
-        from .report import print_report  # rich takes as long to load as a small check
+        from .reports.terminal import print_report  # rich takes as long to load as a small check
 
         with command.console() as console:  # one write, so that `| head` cuts nothing short
             print_report(console, verdict, assume_root=assume_root)

@@ -1,6 +1,6 @@
 """Collect what the replay finds, put it in words, and draw the verdict from it."""
 
-from typing import Any, Final
+from typing import Any, Final, Protocol
 
 from ..traces import records
 from .trusted.factors import unpacked
@@ -12,6 +12,20 @@ from .verdict import Explanation, Failure, Kind, Tally, Verdict
 MAX_LISTED: Final = 10_000
 _MAX_RULES: Final = 1_000
 _MAX_QUOTED: Final = 12
+
+
+class Observer(Protocol):
+    """Is told of each failure, and from the first on, of every step. It has no say."""
+
+    def failed(self, failure: Failure, step: object, atoms: list[Atom]) -> None: ...
+
+    def explained(
+        self, line: int, step: object, sources: list[Source], clause: list[Atom]
+    ) -> None: ...
+
+    def concluded(self, line: int, step: object, nogood: list[Atom]) -> None: ...
+
+    def backtracking(self) -> None: ...
 
 
 class _Count:
@@ -33,6 +47,8 @@ class _Count:
 class Findings:
     def __init__(self, first_only: bool) -> None:
         self._first_only: Final = first_only
+        self.observer: Observer | None = None
+        self.watching = False
         self.enough = False
         self.end: records.End | None = None
         self._failures: Final[list[Failure]] = []
@@ -52,8 +68,33 @@ class Findings:
     ) -> None:
         count = self._count(step.rule)
         count.checked += 1
-        if outcome.valid:
-            return
+        if not outcome.valid:
+            self._add(
+                self._unentailed(line, step, sources, clause, outcome),
+                count,
+                outcome.witness is not None,
+                step,
+                clause,
+            )
+        if self.watching and self.observer is not None:
+            self.observer.explained(line, step, sources, clause)
+
+    def backtracking(self) -> None:
+        if self.watching and self.observer is not None:
+            self.observer.backtracking()
+
+    def _concluded(self, line: int, step: object, nogood: list[Atom]) -> None:
+        if self.watching and self.observer is not None:
+            self.observer.concluded(line, step, nogood)
+
+    def _unentailed(
+        self,
+        line: int,
+        step: Any,  # noqa: ANN401
+        sources: list[Source],
+        clause: list[Atom],
+        outcome: Outcome,
+    ) -> Failure:
         lit: str | None = getattr(step, "lit", None)
         clause = unpacked(clause)
         reason = clause if lit is None else clause[:-1]
@@ -71,7 +112,7 @@ class Findings:
         else:
             goal = "is no contradiction" if lit is None else f"does not imply {lit}"
             message = f"{premises} {goal}"
-        failure = Failure(
+        return Failure(
             line=line,
             kind="explanation",
             message=message,
@@ -79,54 +120,56 @@ class Findings:
             explanation=explanation,
             witness=outcome.witness,
         )
-        self._add(failure, count, outcome.witness is not None)
 
     def untrue_reason(self, line: int, step: Any, atom: Atom) -> None:  # noqa: ANN401
         if isinstance(step, records.Explain):
             message = f"{atom.literal()} was not yet true when {step.lit} became true"
         else:
             message = f"{atom.literal()} is in the reason, but is not true at this point"
-        self._bad_reason(line, step.rule, message)
+        self._bad_reason(line, step, atom, message)
 
-    def explained_untrue(self, line: int, step: records.Explain) -> None:
-        self._bad_reason(line, step.rule, f"{step.lit} is explained, but is not true at this point")
+    def explained_untrue(self, line: int, step: records.Explain, lit: Atom) -> None:
+        self._bad_reason(line, step, lit, f"{step.lit} is explained, but is not true at this point")
 
-    def assumed_false(self, line: int, lit: str) -> None:
-        self.fail(line, "reason", f"{lit} is put on the trail, but is false at this point")
+    def assumed_false(self, line: int, lit: Atom, text: str) -> None:
+        message = f"{text} is put on the trail, but is false at this point"
+        failure = Failure(line=line, kind="reason", message=message, literal=text)
+        self._add(failure, _Count(), True, records.Decide(text), [lit])
 
-    def nogood(self, line: int, step: records.Learn, follows: bool | None) -> None:
+    def nogood(
+        self, line: int, step: records.Learn, atoms: list[Atom], follows: bool | None
+    ) -> None:
         self._nogoods.checked += 1
-        if follows:
-            return
-        nogood = f"nogood {step.id} ({_some(list(step.nogood)) or 'empty'})"
-        if follows is None:
-            message = f"PySAT could not decide in time whether {nogood} follows"
-        else:
-            message = f"{nogood} does not follow from the steps that are in force"
-        self._add(
-            Failure(line=line, kind="nogood", message=message), self._nogoods, follows is False
-        )
+        if not follows:
+            nogood = f"nogood {step.id} ({_some(list(step.nogood)) or 'empty'})"
+            if follows is None:
+                message = f"PySAT could not decide in time whether {nogood} follows"
+            else:
+                message = f"{nogood} does not follow from the steps that are in force"
+            failure = Failure(line=line, kind="nogood", message=message)
+            self._add(failure, self._nogoods, follows is False, step, atoms)
+        self._concluded(line, step, atoms)
 
-    def solution(self, line: int, fault: str | None, certain: bool) -> None:
+    def solution(self, line: int, step: records.Solution, fault: str | None, certain: bool) -> None:
         self._solutions.checked += 1
         if fault is not None:
             message = f"not a solution: {fault}" if certain else fault
-            self._add(
-                Failure(line=line, kind="solution", message=message), self._solutions, certain
-            )
+            failure = Failure(line=line, kind="solution", message=message)
+            self._add(failure, self._solutions, certain, step, [])
+        self._concluded(line, step, [])
 
     def claim(self, line: int, end: records.End, fault: str | None, follows: bool | None) -> None:
         self.end = end
-        if fault is not None:
-            self.fail(line, "claim", fault)
-        elif follows is None:
-            message = f"PySAT could not decide in time whether the bound {end.bound} follows"
-            self._add(Failure(line=line, kind="claim", message=message), _Count(), False)
-        elif not follows:
-            self.fail(line, "claim", f"the bound {end.bound} does not follow from the steps")
+        if fault is not None or not follows:
+            if follows is None:
+                fault = f"PySAT could not decide in time whether the bound {end.bound} follows"
+            message = fault or f"the bound {end.bound} does not follow from the steps"
+            failure = Failure(line=line, kind="claim", message=message)
+            self._add(failure, _Count(), follows is not None, end, [])
+        self._concluded(line, end, [])
 
     def fail(self, line: int, kind: Kind, message: str) -> None:
-        self._add(Failure(line=line, kind=kind, message=message), _Count(), True)
+        self._add(Failure(line=line, kind=kind, message=message), _Count(), True, None, [])
 
     def verdict(self, unfinished: str | None) -> Verdict:
         if unfinished is None and self.end is None:
@@ -146,11 +189,16 @@ class Findings:
             rules={rule: count.tally() for rule, count in self._rules.items()},
         )
 
-    def _bad_reason(self, line: int, rule: str | None, message: str) -> None:
-        failure = Failure(line=line, kind="reason", message=message, rule=rule)
-        self._add(failure, self._count(rule), True)
+    def _bad_reason(self, line: int, step: Any, atom: Atom, message: str) -> None:  # noqa: ANN401
+        literal = str(atom.literal())
+        failure = Failure(
+            line=line, kind="reason", message=message, rule=step.rule, literal=literal
+        )
+        self._add(failure, self._count(step.rule), True, step, [atom])
 
-    def _add(self, failure: Failure, count: _Count, refuted: bool) -> None:
+    def _add(
+        self, failure: Failure, count: _Count, refuted: bool, step: object, atoms: list[Atom]
+    ) -> None:
         if self.enough:
             return
         listed = self._failures if refuted else self._undecided
@@ -160,6 +208,9 @@ class Findings:
             count.fail(failure.line)
             self._failure_count += 1
             self.enough = self._first_only
+            self.watching = True
+            if self.observer is not None:
+                self.observer.failed(failure, step, atoms)
         else:
             count.undecided += 1
 

@@ -1,6 +1,6 @@
 """The checker's answer."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Literal
 
 from ..traces.records import Constraint, End
@@ -19,8 +19,20 @@ class Explanation:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Repair:
+    """An explanation that z3 has confirmed. `change` says how it differs from the refuted one."""
+
+    lit: str | None
+    reason: tuple[str, ...]
+    change: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Failure:
-    """A step that is refuted or, in `Verdict.undecided`, one that could not be decided."""
+    """A step that is refuted or, in `Verdict.undecided`, one that could not be decided.
+
+    docs/failures.md describes the fields. Each is None where it does not apply or is not known.
+    """
 
     line: int
     kind: Kind
@@ -28,17 +40,23 @@ class Failure:
     rule: str | None = None
     explanation: Explanation | None = None
     witness: dict[str, int] | None = None
+    repair: Repair | None = None
+    within_domains: bool | None = None
+    claim_rests_on_it: bool | None = None
+    literal: str | None = None
+    true_from: int | None = None
+    true_until: int | None = None
+    assignment: dict[str, int] | None = None
 
     def to_json(self) -> dict[str, object]:
-        fields: dict[str, object] = {"line": self.line, "kind": self.kind, "message": self.message}
-        if self.rule is not None:
-            fields["rule"] = self.rule
+        fields = {name: value for name, value in vars(self).items() if value is not None}
+        fields.pop("explanation", None)
         if self.explanation is not None:
             fields["lit"] = self.explanation.lit
             fields["reason"] = list(self.explanation.reason)
             fields["by"] = [constraint.id for constraint in self.explanation.by]
-        if self.witness is not None:
-            fields["witness"] = self.witness
+        if self.repair is not None:
+            fields["repair"] = vars(self.repair) | {"reason": list(self.repair.reason)}
         return fields
 
 
@@ -49,6 +67,30 @@ class Tally:
     checked: int = 0
     failed: int = 0
     undecided: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LooseStep:
+    """A valid explanation. Less `dropped` literals, and `lifted` by so much, it is `enough`."""
+
+    line: int
+    lit: str | None
+    reason: tuple[str, ...]
+    enough: tuple[str, ...]
+    dropped: int
+    lifted: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Looseness:
+    """Sums over a rule's sampled steps. A `tight` one can lose nothing, and `worst` the most."""
+
+    sampled: int
+    tight: int
+    literals: int
+    dropped: int
+    lifted: int
+    worst: LooseStep | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,12 +112,19 @@ class Verdict:
     solutions: Tally
     rules: dict[str, Tally] = field(default_factory=dict)
     assumption: str | None = None
+    audit: dict[str, Looseness] | None = None
+    extracted: list[str] | None = None
 
     def to_json(self) -> dict[str, object]:
         claim = None
         if self.claim is not None:
             stated = {key: getattr(self.claim, key) for key in ("status", "objective", "bound")}
             claim = {key: value for key, value in stated.items() if value is not None}
+        extras: dict[str, object] = {}
+        if self.audit is not None:
+            extras["audit"] = {rule: asdict(looseness) for rule, looseness in self.audit.items()}
+        if self.extracted is not None:
+            extras["extracted"] = self.extracted
         return {
             "verdict": self.verdict,
             "claim": claim,
@@ -90,4 +139,4 @@ class Verdict:
             "unfinished": self.unfinished,
             "assumption": self.assumption,
             "rules": {rule: vars(tally) for rule, tally in self.rules.items()},
-        }
+        } | extras

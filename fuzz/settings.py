@@ -7,8 +7,8 @@ from typing import Final
 
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
-from ..solver.plugins import read_plugin
 from ..traces import InputError, Model
+from ..traces.user_code import read_plugin
 from .case import Subject
 from .faults import FAULTS
 from .strategies import SOLVER_CONSTRAINTS, instances

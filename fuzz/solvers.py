@@ -17,10 +17,10 @@ from pathlib import Path
 from typing import Final
 
 from ..solver import Options, Result, solve
-from ..solver.plugins import plugin_frame
 from ..traces import InputError, Model, TraceReader, TraceWriter
 from ..traces.errors import printable, quote
 from ..traces.records import End, Solution
+from ..traces.user_code import plugin_frame
 from .case import Answer, OptionArguments, Subject, WentWrongError
 from .faults import Fault
 from .limits import WALL_FACTOR, Hang, limit_output, lower_limit, time_limit

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from typing import Any, Final, NoReturn
 
 import click
@@ -10,11 +9,12 @@ import click
 from ..traces import InputError, Model, command
 from ..traces.charts.schedule import chart_of, has_chart
 from ..traces.outputs import write_file
+from ..traces.user_code import blame_plugin, read_plugin
 from .engine.propagator import UntrueReasonError
 from .flags import option_flags, plugin_flag, warn_about
 from .options import Options
 from .outputs import require_fit_for_gantt, require_fit_for_trace
-from .plugins import blame_plugin, read_plugin, run_plugin
+from .plugins import run_plugin
 from .registry import every_rule
 from .result import Result
 from .solving import COMPILED, Interrupted, solve
@@ -76,7 +76,7 @@ def _command(
         require_fit_for_trace(trace, instance, plugins)
     if gantt is not None:
         require_fit_for_gantt(gantt, trace, instance, plugins)
-    with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into a trace or JSON
+    with command.printing_aside():
         added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
         options = Options(**settings)
         model = command.load(BUILT_IN if instance is None else instance, problem, pick)

@@ -27,6 +27,8 @@ _MODULES = {
     "check-trace": "checker",
     "fuzz-solver": "fuzz",
     "fzn-lcgcheck": "solver.minizinc",
+    "check-rule": "checker.schemes",
+    "compare-explanations": "solver.experiments",
 }
 
 

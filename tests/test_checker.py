@@ -205,10 +205,12 @@ def test_the_verdict_as_json():
                 "reason": ["x>=0"],
                 "by": [],
                 "witness": {"x": 0},
+                "within_domains": True,
             }
         ],
         "failure_count": 1,
         "undecided": [],
         "unfinished": None,
+        "assumption": None,
         "rules": {"r": {"checked": 1, "failed": 1, "undecided": 0}},
     }

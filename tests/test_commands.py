@@ -33,7 +33,7 @@ def test_the_lifted_window_is_refused_once_with_a_schedule():
     checked = piped(*UNSOUND)
     assert checked.returncode == 1
     assert checked.stdout.count("bad explanation, rule detectable-precedences") == 1
-    assert all(part in checked.stdout for part in ("witness", " runs from ", "more of this kind"))
+    assert all(part in checked.stdout for part in ("witness", "^ claimed: ", "more of this kind"))
 
 
 def test_solve_prints_one_json_object_and_warns_of_an_unsound_choice():

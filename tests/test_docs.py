@@ -54,7 +54,12 @@ def test_each_link_has_a_target(page):
 
 
 @pytest.mark.parametrize(
-    ("example", "page"), [("my_strategy.py", "solver.md"), ("machine.c", "writing-traces.md")]
+    ("example", "page"),
+    [
+        ("my_strategy.py", "solver.md"),
+        ("machine.c", "writing-traces.md"),
+        ("my_scheme.py", "schemes.md"),
+    ],
 )
 def test_the_example_shown_is_the_one_shipped(example, page):
     assert (ROOT / "docs/examples" / example).read_text() in (ROOT / "docs" / page).read_text()
@@ -73,3 +78,9 @@ def test_the_solver_in_c_writes_valid_traces(tmp_path):
 def test_every_planted_fault_has_been_measured():
     rows = re.findall(r"^\| `(.*?)` \|", (ROOT / "docs/planted-faults.md").read_text(), re.M)
     assert rows == list(FAULTS)
+
+
+def test_the_picture_shown_is_the_real_one(tmp_path):
+    check_trace(ROOT / "traces/examples/lifted-window.bad.jsonl", extract=tmp_path)
+    (drawn,) = tmp_path.glob("*.svg")
+    assert drawn.read_text() == (ROOT / "docs/lifted-window.svg").read_text()

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
 from functools import cache
 from itertools import pairwise
 from typing import TYPE_CHECKING, Final, NoReturn, TextIO
@@ -162,6 +162,11 @@ def warn(text: str) -> None:
     """One line on standard error. If that cannot be written, the work goes on."""
     with suppress(OSError):
         os.write(2, printable(text).encode(errors="backslashreplace") + b"\n")
+
+
+def printing_aside() -> AbstractContextManager[object]:
+    """What a user's code prints must not get into a trace or JSON."""
+    return redirect_stdout(sys.stderr)
 
 
 def flush_output() -> None:

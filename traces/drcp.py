@@ -34,7 +34,6 @@ _FORMS: Final = {
     "c": (_CONCLUSION, "the conclusion is written c UNSAT, or c LIT"),
 }
 _COMMENTS: Final = ("%", "#", "//")
-_OPPOSITES: Final = {">=": ("<=", -1), "<=": (">=", 1), "==": ("!=", 0), "!=": ("==", 0)}
 _FAR: Final[int] = 10**MAX_DIGITS + 2  # beyond every atom
 _MAX_BARE_DEDUCTIONS: Final = 100
 NO_INFERENCES: Final = (
@@ -118,10 +117,9 @@ class DrcpReader:
             raise InputError(f"the model has no variable {quote(name)}")
         if int(code) == 0:
             raise InputError("no atom can have the id 0")
-        opposite, step = _OPPOSITES[op]
-        for sign, atom in (("", (op, value)), ("-", (opposite, value + step))):
-            literal = self._atoms[f"{sign}{int(code)}"] = Literal(name, None, *atom)
-            self._texts[f"{sign}{int(code)}"] = str(literal)
+        atom = Literal(name, None, op, value)
+        for key, literal in ((f"{int(code)}", atom), (f"-{int(code)}", atom.negation())):
+            self._atoms[key], self._texts[key] = literal, str(literal)
 
     def _literals(self, codes: list[str]) -> tuple[str, ...]:
         try:

@@ -14,6 +14,7 @@ LITERAL_PATTERN: Final = (
 )
 FACTOR_PATTERN: Final = rf"{_SPACE}@({NAME_PATTERN}){_SPACE}"
 
+_OPPOSITES: Final = {">=": ("<=", -1), "<=": (">=", 1), "==": ("!=", 0), "!=": ("==", 0)}
 _NAME: Final = re.compile(NAME_PATTERN)
 _LITERAL: Final = re.compile(LITERAL_PATTERN)
 _FACTOR: Final = re.compile(FACTOR_PATTERN)
@@ -40,6 +41,10 @@ class Literal(NamedTuple):
         if self.y is None or self.x < self.y:
             return self
         return Literal(self.y, self.x, "<=" if self.op == ">=" else ">=", -self.value)
+
+    def negation(self) -> "Literal":
+        op, step = _OPPOSITES[self.op]
+        return Literal(self.x, self.y, op, self.value + step)
 
     def __str__(self) -> str:
         return f"{self.term}{self.op}{self.value}"

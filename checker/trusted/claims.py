@@ -29,12 +29,13 @@ class Claims:
         self._premises = premises
         self._minimising = model.objective is not None and model.objective.sense == "min"
         self._objective = terms.variable(model.objective.var) if model.objective else None
-        self.solution: Values | None = None
+        self.solution: dict[str, int] | None = None
+        self.earlier: dict[str, int] | None = None  # the one before that
         self.solution_line = 0
         self._value: int | None = None
         self.refuted = False  # whether the empty nogood was learned
 
-    def add_solution(self, line: int, values: Values) -> tuple[str | None, bool]:
+    def add_solution(self, line: int, values: dict[str, int]) -> tuple[str | None, bool]:
         """Take in a solution, right or not. Says what is wrong with it, and if that is certain."""
         for name in values:
             self._terms.variable(name)
@@ -42,7 +43,7 @@ class Claims:
             if name not in values:
                 raise InputError(f"the solution gives no value to {quote(name)}")
         fault, certain = self._fault_in(values)
-        self.solution, self.solution_line = values, line
+        self.earlier, self.solution, self.solution_line = self.solution, values, line
         term = self._objective
         if term is None:
             return fault, certain

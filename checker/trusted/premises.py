@@ -20,14 +20,20 @@ class Premises:
 
     def refute(self, nogood: list[Atom]) -> bool | None:
         """Whether the nogood follows; None if PySAT ran out of time."""
-        trail = self._trail
-        kept = self.conflicts + self.lemmas
-        cone = backward_cone(trail, nogood, kept)
-        if follows(nogood, kept + self._clauses_at(cone), trail.root_size(), self._timeout):
+        root_size = self._trail.root_size()
+        if follows(nogood, self.nearest(nogood), root_size, self._timeout):
             return True
-        clauses = kept + self._clauses_at(list(range(len(trail.entries))))
+        return follows(nogood + self._of_emptied_terms(), self.every(), root_size, self._timeout)
+
+    def nearest(self, nogood: list[Atom]) -> list[list[Atom]]:
+        """The clauses that will probably do."""
+        kept = self.conflicts + self.lemmas
+        return kept + self._clauses_at(backward_cone(self._trail, nogood, kept))
+
+    def every(self) -> list[list[Atom]]:
+        clauses = self._clauses_at(list(range(len(self._trail.entries))))
         clauses += [source.atoms for source in self.nogoods.values() if source.atoms is not None]
-        return follows(nogood + self._of_emptied_terms(), clauses, trail.root_size(), self._timeout)
+        return self.conflicts + self.lemmas + clauses
 
     def _clauses_at(self, positions: list[int]) -> list[list[Atom]]:
         clauses = [self._trail.entries[position].clause for position in positions]

@@ -32,12 +32,12 @@ class Replay:
         self.prover: Final = Prover(timeout)
         self._findings: Final = findings
         self._assume_root: Final = assume_root
-        self._terms: Final = terms
-        self._trail: Final = Trail()
-        self._factors: Final = Factors(terms)
+        self.terms: Final = terms
+        self.trail: Final = Trail()
+        self.factors: Final = Factors(terms)
         self._entailment: Final = Entailment(terms, self.prover, direct)
-        self._premises: Final = Premises(terms, self._trail, timeout)
-        self.claims: Final = Claims(model, terms, self._premises)
+        self.premises: Final = Premises(terms, self.trail, timeout)
+        self.claims: Final = Claims(model, terms, self.premises)
         self._constraints: Final = {
             name: constraint_source(constraint, terms)
             for name, constraint in model.constraints.items()
@@ -57,35 +57,35 @@ class Replay:
             elif kind is _EXPLAIN:
                 self._explain(step)
             elif kind is _LEMMA:
-                lit = None if step.lit is None else self._terms.atom(step.lit)
-                self._premises.lemmas.append(self._entailed_clause(step, lit))
+                lit = None if step.lit is None else self.terms.atom(step.lit)
+                self.premises.lemmas.append(self._entailed_clause(step, lit))
             else:
                 self._rarer_step(step)
 
     def _rarer_step(self, step: object) -> None:
         if isinstance(step, records.Decide):
-            self._trail.open_level()
+            self.trail.open_level()
             self._assume(step.lit)
         elif isinstance(step, records.Conflict):
             clause = self._entailed_clause(step, None)
             self._require_true(step, clause, len(clause))
-            self._premises.conflicts.append(clause)
+            self.premises.conflicts.append(clause)
         elif isinstance(step, records.Learn):
             self._learn(step)
         elif isinstance(step, records.Backtrack):
             self._backtrack(step.level)
         elif isinstance(step, records.Assign):
-            if self._trail.level() == 0:
+            if self.trail.level() == 0:
                 raise InputError('"assign" at level 0, where every literal needs a "prop"')
             self._assume(step.lit)
         elif isinstance(step, records.Factor):
-            self._factors.define(step.id, step.of, self._trail.level())
+            self.factors.define(step.id, step.of, self.trail.level())
         elif isinstance(step, records.Forget):
             self._forget(step.ids)
         elif isinstance(step, records.Solution):
-            self._trail.solutions += 1
+            self.trail.solutions += 1
             fault, certain = self.claims.add_solution(self.line, step.values)
-            self._findings.solution(self.line, fault, certain)
+            self._findings.solution(self.line, step, fault, certain)
         elif isinstance(step, records.End):
             fault = self.claims.fault_of(step)
             follows = fault is not None or self.claims.bound_follows(step)
@@ -94,20 +94,20 @@ class Replay:
             raise NotImplementedError(type(step).__name__)
 
     def _prop(self, step: records.Prop) -> None:
-        lit = self._terms.atom(step.lit)
+        lit = self.terms.atom(step.lit)
         clause = self._entailed_clause(step, lit)
         self._require_true(step, clause, len(clause) - 1)
         if lit.negation().is_true():
-            self._premises.conflicts.append(clause)
+            self.premises.conflicts.append(clause)
         else:
-            self._trail.push(lit, clause)
+            self.trail.push(lit, clause, self.line)
 
     def _explain(self, step: records.Explain) -> None:
-        lit = self._terms.atom(step.lit)
+        lit = self.terms.atom(step.lit)
         clause = self._entailed_clause(step, lit)
-        self._premises.lemmas.append(clause)
+        self.premises.lemmas.append(clause)
         if not lit.is_true():
-            self._findings.explained_untrue(self.line, step)
+            self._findings.explained_untrue(self.line, step, lit)
             return
         position = lit.made_true_at()
         solutions = lit.solutions_before(position)
@@ -118,13 +118,13 @@ class Replay:
 
     def _entailed_clause(self, step: Any, lit: Atom | None) -> list[Atom]:  # noqa: ANN401
         """Rule 1. Returns the reason, followed by the negation of `lit` if there is one."""
-        clause = self._factors.expand(step.reason)
+        clause = self.factors.expand(step.reason)
         if lit is not None:
             clause.append(lit.negation())
         names: tuple[str, ...] = step.by
-        sources = [self._source(name) for name in names]
+        sources = [self.source(name) for name in names]
         if self._assume_root:
-            outcome = self._entailment.decide_at_root(sources, clause, self._trail)
+            outcome = self._entailment.decide_at_root(sources, clause, self.trail)
         else:
             outcome = self._entailment.decide(sources, clause)
         self._findings.explanation(self.line, step, sources, clause, outcome)
@@ -135,54 +135,53 @@ class Replay:
         for index in range(reason_size):
             atom = clause[index]
             if not atom.is_true():
-                untrue = (
-                    atom.first_untrue(self._trail.entries) if isinstance(atom, Bundle) else atom
-                )
+                untrue = atom.first_untrue(self.trail.entries) if isinstance(atom, Bundle) else atom
                 if untrue is not None:
                     self._findings.untrue_reason(self.line, step, untrue)
                     return
 
     def _assume(self, text: str) -> None:
-        lit = self._terms.atom(text)
+        lit = self.terms.atom(text)
         term = lit.term
         lo, hi = term.bounds_after(len(term.entries), 0)
         reported = lo > hi and term.declared_lo <= term.declared_hi  # only such a step empties it
         if lit.negation().is_true() and not reported:
-            self._findings.assumed_false(self.line, text)
-        self._trail.push(lit, None)
+            self._findings.assumed_false(self.line, lit, text)
+        self.trail.push(lit, None, self.line)
 
     def _learn(self, step: records.Learn) -> None:
         require_name(step.id)
-        if step.id in self._constraints or step.id in self._premises.nogoods:
+        if step.id in self._constraints or step.id in self.premises.nogoods:
             raise InputError(f"the id {quote(step.id)} is defined again while it is live")
-        nogood = [self._terms.atom(text) for text in step.nogood]
-        self._findings.nogood(self.line, step, self._premises.refute(nogood))
-        self._premises.nogoods[step.id] = Source(step.id, None, nogood)
-        self._premises.lemmas.clear()
+        nogood = [self.terms.atom(text) for text in step.nogood]
+        self._findings.nogood(self.line, step, nogood, self.premises.refute(nogood))
+        self.premises.nogoods[step.id] = Source(step.id, None, nogood)
+        self.premises.lemmas.clear()
         if not nogood:
             self.claims.refuted = True
 
     def _backtrack(self, level: int) -> None:
-        if level > self._trail.level():
-            raise InputError(f"cannot backtrack to level {level} from level {self._trail.level()}")
-        self._trail.backtrack(level)
-        self._factors.backtrack(level)
-        self._premises.conflicts.clear()
+        if level > self.trail.level():
+            raise InputError(f"cannot backtrack to level {level} from level {self.trail.level()}")
+        self._findings.backtracking()
+        self.trail.backtrack(level, self.line)
+        self.factors.backtrack(level)
+        self.premises.conflicts.clear()
 
     def _forget(self, names: tuple[str, ...]) -> None:
         for name in names:
             factor = factor_id(name)
             if factor is not None:
-                self._factors.forget(factor)
+                self.factors.forget(factor)
             elif name in self._constraints:
                 raise InputError(f"{quote(name)} is a constraint, which cannot be forgotten")
-            elif self._premises.nogoods.pop(name, None) is None:
+            elif self.premises.nogoods.pop(name, None) is None:
                 raise InputError(f"nogood {quote(name)} is unknown or no longer live")
 
-    def _source(self, name: str) -> Source:
+    def source(self, name: str) -> Source:
         source = self._constraints.get(name)
         if source is None:
-            source = self._premises.nogoods.get(name)
+            source = self.premises.nogoods.get(name)
         if source is None:
             raise InputError(f"{quote(name)} is neither a constraint nor a live nogood")
         return source

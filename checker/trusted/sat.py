@@ -1,7 +1,7 @@
 """Rule 3: a nogood follows. The one place that talks to PySAT."""
 
 import time
-from typing import Final
+from typing import Any, Final
 
 from pysat.solvers import Minisat22
 
@@ -11,14 +11,14 @@ from .terms import EQ, GE, LE, UNBOUNDED, Atom, Term
 _CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
 
 
-class _Encoding:
+class Encoding:
     """Clauses over propositions `term >= threshold`."""
 
     def __init__(self) -> None:
         self.clauses: Final[list[list[int]]] = []
-        self._thresholds: Final[dict[Term, dict[int, int]]] = {}
+        self.thresholds: Final[dict[Term, dict[int, int]]] = {}
         self._literals: Final[dict[int, int]] = {}
-        self._count = 0
+        self.count = 0
 
     def literal(self, atom: Atom) -> int:
         literal = self._literals.get(atom.code, 0)
@@ -29,32 +29,32 @@ class _Encoding:
     def _define(self, atom: Atom) -> int:
         if isinstance(atom, Bundle):  # it stands only in reasons, so one direction is enough
             members = [-self.literal(member) for member in atom.atoms]
-            self._count += 1
-            self.clauses.append([*members, self._count])
-            return self._count
+            self.count += 1
+            self.clauses.append([*members, self.count])
+            return self.count
         if atom.op == GE:
             return self._at_least(atom.term, atom.value)
         above = self._at_least(atom.term, atom.value + 1)
         if atom.op == LE:
             return -above
         reached = self._at_least(atom.term, atom.value)
-        self._count += 1
-        equal = self._count
+        self.count += 1
+        equal = self.count
         self.clauses.extend([[-equal, reached], [-equal, -above], [equal, -reached, above]])
         return equal if atom.op == EQ else -equal
 
     def _at_least(self, term: Term, value: int) -> int:
-        thresholds = self._thresholds.get(term)
+        thresholds = self.thresholds.get(term)
         if thresholds is None:
-            thresholds = self._thresholds[term] = {}
+            thresholds = self.thresholds[term] = {}
         if value not in thresholds:
-            self._count += 1
-            thresholds[value] = self._count
+            self.count += 1
+            thresholds[value] = self.count
         return thresholds[value]
 
     def relate(self, root_size: int) -> None:
         """Order each term's thresholds, and bar every stretch between two that the root empties."""
-        for term, thresholds in self._thresholds.items():
+        for term, thresholds in self.thresholds.items():
             lo, hi = term.bounds_before(root_size)
             start, reached = -UNBOUNDED, 0
             for value in sorted(thresholds):
@@ -77,19 +77,22 @@ def follows(
     nogood: list[Atom], clauses: list[list[Atom]], root_size: int, timeout: float
 ) -> bool | None:
     """Whether the clauses, the facts and the root literals refute the nogood; None on time-out."""
-    encoding = _Encoding()
+    encoding = Encoding()
     for atom in nogood:
         encoding.clauses.append([encoding.literal(atom)])
     for clause in clauses:
         encoding.clauses.append([-encoding.literal(atom) for atom in clause])
     encoding.relate(root_size)
-    deadline = time.monotonic() + timeout
     with Minisat22(bootstrap_with=encoding.clauses) as solver:
-        while True:
-            solver.conf_budget(_CONFLICTS_PER_SLICE)
-            # Expecting an interrupt keeps PySAT from putting in a Ctrl-C handler of its own.
-            satisfiable = solver.solve_limited(expect_interrupt=True)
-            if satisfiable is not None:
-                return satisfiable is False
-            if time.monotonic() > deadline:
-                return None
+        satisfiable = solve_within(solver, [], timeout)
+    return None if satisfiable is None else not satisfiable
+
+
+def solve_within(solver: Any, assumptions: list[int], timeout: float) -> bool | None:  # noqa: ANN401
+    deadline = time.monotonic() + timeout
+    while True:
+        solver.conf_budget(_CONFLICTS_PER_SLICE)
+        # Expecting an interrupt keeps PySAT from putting in a Ctrl-C handler of its own.
+        satisfiable: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
+        if satisfiable is not None or time.monotonic() > deadline:
+            return satisfiable

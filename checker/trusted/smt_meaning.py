@@ -58,6 +58,11 @@ def formula_holds(formula: Node, values: Mapping[str, int]) -> bool:
     raise UndecidedError("it depends on a division by zero, or on a quantifier that is too hard")
 
 
+def term_value(term: Node, values: Mapping[str, int]) -> int:
+    """For a term with no quantifier and no division by zero."""
+    return _value(term, values, {})
+
+
 def _value(node: Node, values: Mapping[str, int], bound: dict[int | str, int]) -> int:
     op, args = node.op, node.args
     if op == "integer":

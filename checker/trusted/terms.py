@@ -187,8 +187,16 @@ class Entry:
     """
 
     def __init__(
-        self, atom: Atom, clause: list[Atom] | None, position: int, lo: int, hi: int, solutions: int
+        self,
+        atom: Atom,
+        clause: list[Atom] | None,
+        position: int,
+        lo: int,
+        hi: int,
+        solutions: int,
+        line: int,
     ) -> None:
+        self.line: Final = line
         self.atom: Final = atom
         self.clause: Final = clause
         self.position: Final = position

@@ -10,6 +10,8 @@ class Trail:
         self.entries: Final[list[Entry]] = []
         self._level_starts: Final[list[int]] = []
         self.solutions = 0  # so far
+        self.undone: list[Entry] = []  # by the last backtrack that undid any, for messages
+        self.undone_line = 0
 
     def level(self) -> int:
         return len(self._level_starts)
@@ -21,7 +23,7 @@ class Trail:
     def open_level(self) -> None:
         self._level_starts.append(len(self.entries))
 
-    def push(self, atom: Atom, clause: list[Atom] | None) -> None:
+    def push(self, atom: Atom, clause: list[Atom] | None, line: int) -> None:
         term = atom.term
         position = len(self.entries)
         lo, hi = term.bounds_after(len(term.entries), 0)
@@ -37,12 +39,14 @@ class Trail:
         if atom.op == NE:
             term.holes.setdefault(atom.value, position)
         lo, hi = term.past_holes(lo, hi, NOW)
-        entry = Entry(atom, clause, position, lo, hi, self.solutions)
+        entry = Entry(atom, clause, position, lo, hi, self.solutions, line)
         self.entries.append(entry)
         term.entries.append(entry)
         term.refresh()
 
-    def backtrack(self, level: int) -> None:
+    def backtrack(self, level: int, line: int) -> None:
+        if level < len(self._level_starts):
+            self.undone, self.undone_line = self.entries[self._level_starts[level] :], line
         while len(self._level_starts) > level:
             start = self._level_starts.pop()
             while len(self.entries) > start:

@@ -135,6 +135,7 @@ class Examination:
                 model=run.proved_model or model,
                 assume_root=self._subject.assume_root,
                 query_timeout=_QUERY_SECONDS,
+                diagnose=False,
             )
         except InputError as error:
             self._verdict = {"verdict": "error", "line": error.line, "message": error.cause}

@@ -81,11 +81,11 @@ class _Restater:
         guard = None if old.guard is None else parse_literal(old.guard)
         if not terms:
             if not satisfies(Linear("", (), (), old.op, rhs), {}):
-                yield from self.constraint(Clause("", (str(_opposite(guard)),) if guard else ()))
+                yield from self.constraint(Clause("", (str(guard.negation()),) if guard else ()))
             return
         if guard is not None and guard.y is not None:
             flag = self._flag()
-            yield _difference(_opposite(guard), f"{flag}<=0")
+            yield _difference(guard.negation(), f"{flag}<=0")
             guard = Literal(flag, None, ">=", 1)
         operands, coefs = zip(*terms, strict=True)
         yield Linear("", operands, coefs, old.op, rhs, guard and str(guard))
@@ -123,8 +123,3 @@ class _Restater:
 def _difference(lit: Literal, guard: str) -> Linear:
     sign = 1 if lit.op == "<=" else -1
     return Linear("", lit.names, (sign, -sign), "<=", sign * lit.value, guard)
-
-
-def _opposite(lit: Literal) -> Literal:
-    op, step = {">=": ("<=", -1), "<=": (">=", 1), "==": ("!=", 0), "!=": ("==", 0)}[lit.op]
-    return lit._replace(op=op, value=lit.value + step)

@@ -1,9 +1,7 @@
 """The `compare-explanations` command."""
 
 import signal
-import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,10 +12,11 @@ import click
 from ...traces import command
 from ...traces.errors import counted, printable, quote
 from ...traces.outputs import require_writable_folder, write_file
+from ...traces.user_code import read_plugin
 from ..flags import options_of, plugin_flag
 from ..loading import load_problem
 from ..options import Options, unsound_choices
-from ..plugins import read_plugin, run_plugin
+from ..plugins import run_plugin
 from ..solving import COMPILED
 from . import tables
 from .comparison import Comparison, compare
@@ -107,7 +106,7 @@ def _command(
     base = PRESETS.get(preset or "", _NO_PRESET)
     if not (instances or base.instances) or "-" in instances:
         raise click.UsageError("give at least one INSTANCE, which cannot be -, or a --preset.")
-    with redirect_stdout(sys.stderr):
+    with command.printing_aside():
         for path in plugins:
             run_plugin(path, read_plugin(path))
     given = {name: limit for name, limit in limits.items() if limit is not None}

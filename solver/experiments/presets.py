@@ -27,10 +27,10 @@ _GRAPH: Final = "--rules transitivity,precedence-bounds"
 def _backjumping(branching: str) -> Preset:
     return Preset(
         f"Vilím: backjumping, with the branching {branching}",
-        _generated("jobshop:8x8", 12) + _generated("jobshop:9x9", 8),
+        _generated("jobshop:10x10", 40) + _generated("jobshop:11x11", 20),
         {name: f"--search {name}" for name in ("chronological", "backjumping")},
         f"--branching {branching} --rules edge-finding,not-first-not-last,detectable-precedences "
-        "--explain detectable-precedences=window --time-limit 30",
+        "--explain detectable-precedences=window --conflict-limit 100000",
         seeds=1,
         at="end",
     )
@@ -39,16 +39,17 @@ def _backjumping(branching: str) -> Preset:
 PRESETS: Final = {
     "detectable-precedences": Preset(
         "van Vliet: three explanations, and the plain decomposition",
-        _generated("jobshop:10x10", 4)
+        _generated("jobshop:10x10", 6)
+        + _generated("jobshop:12x12", 4)
         + _generated("jobshop:15x5", 3)
-        + _generated("jobshop:15x10", 3),
+        + _generated("jobshop:15x10", 4),
         {name: _DETECTABLE + name for name in ("naive", "previously-scheduled", "last-cluster")}
         | {"decomposition": ""},
-        "--rules none --branching smallest-start --conflict-limit 10000",
+        "--rules none --branching smallest-start --conflict-limit 15000",
     ),
     "not-first-not-last": Preset(
         "El Bakri: three explanations, and the subset limit",
-        _generated("jobshop:10x10", 5),
+        _generated("jobshop:10x10", 10) + _generated("jobshop:12x12", 6),
         {name: _NOT_FIRST + name for name in ("naive", "window")}
         | {f"subset-{k}": f"{_NOT_FIRST}subset --subset-limit {k}" for k in (2, 3, 4, 5)},
         "--rules none --conflict-limit 30000",
@@ -58,9 +59,9 @@ PRESETS: Final = {
     "backjumping-pair": _backjumping("longest-pair"),
     "tempo": Preset(
         "Hebrard: Tempo, and Tempo without each of three parts",
-        _generated("jobshop:10x10", 3)
-        + _generated("jobshop:15x8", 4)
-        + _generated("openshop:7x7", 3),
+        _generated("jobshop:12x12", 6)
+        + _generated("jobshop:15x8", 6)
+        + _generated("openshop:8x8", 6),
         {
             "tempo": f"{_GRAPH} {_TEMPO}",
             "no-precedence-graph": f"--rules none {_TEMPO}",
@@ -73,7 +74,7 @@ PRESETS: Final = {
     ),
     "factorisation": Preset(
         "Le Bozec-Chiffolleau and Prud'homme: factors, on their four problems",
-        ("golomb:20", "latin:40", "langford:39", "resource:400:1"),
+        ("golomb:20", "latin:50", "langford:39", "resource:400:1"),
         {mode: f"--factorise {mode}" for mode in ("off", "call", "branch")},
         "--conflict-limit 1000",
         seeds=2,

@@ -19,8 +19,8 @@ from ...traces import InputError, Model
 from ...traces.command import release
 from ...traces.outputs import make_folder, write_file
 from ...traces.streams import read_text
+from ...traces.user_code import read_plugin
 from ..options import Options
-from ..plugins import read_plugin
 from ..solving import COMPILED
 from . import trial
 from .trial import Outcome, Task

@@ -18,8 +18,9 @@ from typing import Any
 import msgspec
 
 from ...traces import InputError, Model, OutputError, load_instance
+from ...traces.user_code import blame_plugin, read_plugin
 from ..options import Options
-from ..plugins import blame_plugin, read_plugin, run_plugin
+from ..plugins import run_plugin
 from ..result import Result
 from ..solving import solve
 
@@ -91,7 +92,7 @@ def perform(task: Task) -> Outcome:
 
 def _checked(task: Task, model: Model, options: Options, timed: Result) -> str:
     """A trace would spoil the timing, so the same search runs again, into the checker."""
-    words = [checker_command(), "-", "--json", "--first"]
+    words = [checker_command(), "-", "--json", "--first", "--no-diagnose"]
     if options.upper_bound is None:
         words += [f"--model={task.instance}"]
         words += [f"--{k}={v}" for k, v in (("problem", task.problem), ("pick", task.pick)) if v]

@@ -4,7 +4,7 @@ import signal
 import sys
 import time
 from collections.abc import Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Final, NoReturn
 
@@ -12,10 +12,11 @@ import click
 
 from ...traces import InputError, command
 from ...traces.flatzinc.model import FlatModel
+from ...traces.user_code import blame_plugin, read_plugin
 from ..flags import option_flags, plugin_flag, warn_about
 from ..options import Options
 from ..outputs import require_fit_for_trace
-from ..plugins import blame_plugin, read_plugin, run_plugin
+from ..plugins import run_plugin
 from ..result import Result, Stats
 from ..solving import COMPILED, Interrupted, solve
 from .enumeration import further_results
@@ -83,7 +84,7 @@ def _command(
     if not isinstance(model, FlatModel):
         raise InputError("it is not FlatZinc; solve reads other files", model.source)
     answer = _Answer(model, deadline)
-    with redirect_stdout(sys.stderr):  # what a plug-in prints must not pass for a solution
+    with command.printing_aside():
         added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
         options = Options(**settings)
         warn_about(options, added)

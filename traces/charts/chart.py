@@ -15,19 +15,33 @@ class Bar(NamedTuple):
 
 
 class Lane(NamedTuple):
+    """An end of the `window` is None where it is open. `mark` is a time to point at, and why."""
+
     label: str
     bars: list[Bar]
+    window: tuple[int | None, int | None] | None = None
+    mark: tuple[int, str] | None = None
+
+
+class Profile(NamedTuple):
+    """Each bar of `loads` has its height for a label."""
+
+    capacity: int
+    loads: list[Bar]
 
 
 class Chart(NamedTuple):
     title: str
     lanes: list[Lane]
+    profile: Profile | None = None
 
     def span(self) -> tuple[int, int]:
         """At least one unit long."""
-        bars = [bar for lane in self.lanes for bar in lane.bars]
-        start = min((bar.start for bar in bars), default=0)
-        return start, max([start + 1, *(bar.end for bar in bars)])
+        times = [time for lane in self.lanes for bar in lane.bars for time in (bar.start, bar.end)]
+        times += [end for lane in self.lanes for end in lane.window or () if end is not None]
+        times += [lane.mark[0] for lane in self.lanes if lane.mark is not None]
+        start = min(times, default=0)
+        return start, max([start + 1, *times])
 
 
 def colour(group: int) -> str:

@@ -1,0 +1,103 @@
+"""A verdict in the terminal."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from ...traces.command import print_trimmed
+from ...traces.errors import counted, printable
+from ..verdict import Failure, Looseness, Verdict
+from . import words
+from .pictures import key_of, lines_of, picture_of
+
+_STYLES: Final = {"valid": "bold green", "invalid": "bold red", "incomplete": "bold yellow"}
+_MAX_GROUPS: Final = 8
+_MAX_UNDECIDED: Final = 5
+
+
+def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> None:
+    groups = words.groups_of(verdict)
+    for first, *others in groups[:_MAX_GROUPS]:
+        print_failure(console, first)
+        if others:
+            _print_indented(console, Text(words.more_like_it(others, verdict) + "\n"))
+    if len(groups) > _MAX_GROUPS:
+        console.print(f"{len(groups) - _MAX_GROUPS} more rules fail; --json lists them.\n")
+    for step in verdict.undecided[:_MAX_UNDECIDED]:
+        console.print(
+            Text.assemble((f"Line {step.line}: ", "bold yellow"), printable(step.message))
+        )
+    if verdict.undecided:
+        console.print()
+    if verdict.audit:
+        _print_audit(console, verdict.audit)
+    print_trimmed(console, _steps_table(verdict))
+    console.print()
+    if verdict.extracted is not None:
+        traces = [path for path in verdict.extracted if path.endswith(".jsonl")]
+        example = f", such as {printable(traces[0])}" if traces else ""
+        console.print(f"Extracted {counted(len(traces), 'failure')}{example}\n", soft_wrap=True)
+    summary = words.summary(verdict, assume_root=assume_root)
+    console.print(
+        Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True
+    )
+
+
+def print_failure(console: Console, failure: Failure) -> None:
+    console.print(Text(words.title_of(failure), style="bold red"))
+    _print_indented(console, Text(printable(failure.message) + "\n"))
+    _print_facts(console, words.facts_of(failure))
+    if (picture := picture_of(failure)) is not None:
+        for line in (*lines_of(picture, console.width - 2), Text(key_of(picture), style="dim")):
+            console.print(Text.assemble("  ", line), soft_wrap=True)
+        console.print()
+
+
+def _print_indented(console: Console, part: RenderableType) -> None:
+    print_trimmed(console, Padding(part, (0, 0, 0, 2), expand=False))
+
+
+def _print_facts(console: Console, facts: Iterable[words.Fact]) -> None:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="bold")
+    grid.add_column(overflow="fold")
+    for label, text in facts:
+        grid.add_row(label, Text(text))
+    if grid.row_count:
+        _print_indented(console, grid)
+        console.print()
+
+
+def _table(heading: str, columns: Iterable[str]) -> Table:
+    table = Table(heading, box=box.SIMPLE_HEAD, show_edge=False)
+    for column in columns:
+        table.add_column(column, justify="right")
+    return table
+
+
+def _steps_table(verdict: Verdict) -> Table:
+    rows = words.tallies(verdict)
+    columns = ["checked", "failed"] + (["undecided"] if verdict.undecided else [])
+    table = _table("steps", columns)
+    for index, (label, tally) in enumerate(rows, 1):
+        cells = [f"{getattr(tally, column):,}" for column in columns]
+        style = "red" if tally.failed else "yellow" if tally.undecided else None
+        table.add_row(Text(label), *cells, style=style, end_section=index == len(rows) - 2)
+    return table
+
+
+def _print_audit(console: Console, audit: dict[str, Looseness]) -> None:
+    table = _table("audit", words.AUDIT_COLUMNS)
+    for rule, looseness in audit.items():
+        table.add_row(Text(words.rule_label(rule)), *words.audit_cells(looseness))
+        if looseness.worst is not None:
+            title, facts = words.loosest(rule, looseness.worst)
+            console.print(Text(title, style="bold"))
+            _print_facts(console, facts)
+    print_trimmed(console, table)
+    console.print()

@@ -1,0 +1,152 @@
+"""Put every instance of a scheme to z3, the smallest first."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Literal
+
+from msgspec.structs import replace
+
+from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
+from ..trusted.formulas import Formulas, all_of, sum_of
+from ..trusted.smt import Answer, Smt
+from .scheme import Definition, Stated, mentions
+from .symbols import Condition, symbol
+
+Values = dict[str, int]
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """Values for which the reason does not give the conclusion, or is itself not true."""
+
+    stated: Stated
+    values: Values
+
+
+@dataclass
+class Proof:
+    """`applies` says that the premises can hold in some instance, without which it is empty."""
+
+    verdict: Literal["proved", "refuted", "incomplete"] = "proved"
+    instances: int = 0
+    tasks: int = 0  # in the last instance that was looked at
+    applies: bool = False
+    refutation: Refutation | None = field(default=None, repr=False)
+
+
+def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
+    proof, smt = Proof(), Smt()
+    for stated in _instances(definition, most_tasks):
+        instance = _Instance(definition, stated, smt, timeout)
+        proof.instances, proof.tasks = proof.instances + 1, len(stated.tasks)
+        for terms in (instance.unentailed(), instance.untrue()):
+            answer, values = instance.ask(terms)
+            if answer is Answer.UNKNOWN:
+                proof.verdict = "incomplete"
+                return proof
+            if answer is Answer.SAT:
+                proof.verdict = "refuted"
+                proof.refutation = Refutation(stated, instance.smallest(terms, values))
+                return proof
+        proof.applies = proof.applies or instance.ask(instance.premises())[0] is Answer.SAT
+    return proof
+
+
+def _instances(definition: Definition, most_tasks: int) -> Iterator[Stated]:
+    least = definition.stated(())
+    for spare in range(most_tasks - len(least.tasks) + 1):
+        for extra in product(range(spare + 1), repeat=least.sets):
+            if sum(extra) == spare:
+                stated = definition.stated(extra)
+                if stated.sets != least.sets:
+                    raise ValueError("a scheme must make the same sets, whatever their sizes")
+                yield stated
+
+
+def constraint_of(kind: str, names: list[str]) -> Constraint:
+    """With a variable for each size."""
+    starts, durations = tuple(names), tuple(f"{name}.p" for name in names)
+    if kind == "cumulative":
+        return Cumulative(
+            "r", starts, durations, tuple(f"{x}.demand" for x in names), "the capacity"
+        )
+    return (
+        Disjunctive("m", starts, durations) if kind == "disjunctive" else AllDifferent("c", starts)
+    )
+
+
+class _Instance:
+    def __init__(self, definition: Definition, stated: Stated, smt: Smt, timeout: float) -> None:
+        self._smt = smt
+        self._timeout = timeout
+        self._stated = stated
+        self._formulas = Formulas()
+        names = [task.name for task in stated.tasks]
+        sane: list[Condition] = [symbol("the capacity") >= 0]
+        for j in stated.tasks:
+            sane += [j.est <= j.lst, j.p >= definition.least_duration, j.demand >= 0]
+        on_starts = [c for c in stated.given if mentions(c.node, names)]
+        self._given = self._terms(
+            [*sane, *(c for c in stated.given if not mentions(c.node, names))]
+        )
+        self._state = self._terms(
+            [*on_starts, *(c for j in stated.tasks for c in j.within(j.est, j.lst))]
+        )
+        self._reason = self._terms(stated.reason)
+        self._record = constraint_of(definition.constraint, names)
+        self._constraint = self._formulas.constraint(self._record)
+        self._denied = self._terms([] if stated.conclusion is None else [~stated.conclusion])
+        for name in stated.integers:
+            self._formulas.operand(name)
+
+    def _terms(self, conditions: list[Condition]) -> list[str]:
+        return [self._formulas.smt(condition.node, {}) for condition in conditions]
+
+    def unentailed(self) -> list[str]:
+        """Rule 1 is broken. The tasks' own windows are not assumed: only the reason is."""
+        return [*self._given, *self._reason, self._constraint, *self._denied]
+
+    def untrue(self) -> list[str]:
+        """Rule 2 is broken: the tasks' windows allow starts for which the reason is false."""
+        return [*self._given, *self._state, f"(not {all_of(self._reason)})"]
+
+    def premises(self) -> list[str]:
+        """For a pruning they include the constraint, or it would really be a conflict."""
+        return (
+            [*self._given, *self._state, *self._reason]
+            if not self._denied
+            else [*self._given, *self._reason, self._constraint]
+        )
+
+    def ask(self, terms: list[str], seconds: float | None = None) -> tuple[Answer, Values]:
+        deadline = time.monotonic() + (seconds or self._timeout)
+        answer, values = self._smt.ask(terms, self._formulas.constants, deadline)
+        return answer, {x: values[k] for x, k in self._formulas.numbers.items()} if values else {}
+
+    def _schedulable(self) -> list[str]:
+        tasks = {f"{j.name}.in some schedule": j for j in self._stated.tasks}
+        inside = [(j.est <= symbol(x)) & (symbol(x) <= j.lst) for x, j in tasks.items()]
+        key = "vars" if isinstance(self._record, AllDifferent) else "starts"
+        elsewhere = replace(self._record, **{key: tuple(tasks)})
+        return [*self._terms(inside), self._formulas.constraint(elsewhere)]
+
+    def smallest(self, terms: list[str], values: Values) -> Values:
+        """The least sum of sizes; if that can be, of windows from 0 on that allow a schedule."""
+        tasks = self._stated.tasks
+        for wish in (
+            self._schedulable(),
+            self._terms([j.est >= 0 for j in tasks]),
+            self._terms([j.demand >= 1 for j in tasks]),
+        ):
+            answer, better = self.ask([*terms, *wish], 1.0)
+            if answer is Answer.SAT:
+                terms, values = [*terms, *wish], better
+        total = sum_of(f"(abs {self._formulas.operand(name)})" for name in values)
+        low = 0
+        while low < (size := sum(map(abs, values.values()))):
+            middle = (low + size) // 2
+            answer, better = self.ask([*terms, f"(<= {total} {middle})"], 1.0)
+            low, values = (low, better) if answer is Answer.SAT else (middle + 1, values)
+        return values
