@@ -35,11 +35,14 @@ GROUPS = {
         "trusted/formulas.py",
         "trusted/lemmas.py",
         "trusted/normal_form.py",
+        "trusted/order_form.py",
         "trusted/pair_form.py",
         "trusted/premises.py",
         "trusted/prover.py",
         "trusted/replay.py",
+        "trusted/resource.py",
         "trusted/sat.py",
+        "trusted/sharing.py",
         "trusted/terms.py",
         "trusted/trail.py",
     ],
@@ -83,6 +86,9 @@ def extensions(scratch: Path) -> list[Extension]:
                 group_name=f"lcgcheck.{package}._native",
                 target_dir=str(scratch / f"{package}-c"),
             )
+    for module in modules if sys.platform != "win32" else []:
+        # Or no call within a shared library is inlined.
+        module.extra_compile_args += ["-fno-semantic-interposition", "-Wno-error"]
     return modules
 
 

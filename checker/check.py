@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Final
 
@@ -22,6 +22,7 @@ from .trusted.same_model import capped_objective, mismatches
 from .verdict import Verdict
 
 DEFAULT_QUERY_TIMEOUT: Final = 60.0
+_MAX_JOBS: Final = 256
 
 
 class Interrupted(KeyboardInterrupt):
@@ -40,6 +41,7 @@ def check_trace(
     direct: bool = False,
     first: bool = False,
     query_timeout: float = DEFAULT_QUERY_TIMEOUT,
+    jobs: int = 1,
     diagnose: bool = True,
     audit: bool = False,
     extract: str | os.PathLike[str] | None = None,
@@ -51,70 +53,120 @@ def check_trace(
     A DRCP proof is checked against `model`. `progress` is told now and then which line has been
     reached. Raises InputError for a file that breaks the format, and OutputError.
     """
+    if not 1 <= jobs <= _MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {_MAX_JOBS}, not {jobs}")
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
-    findings, unfinished = Findings(first), None
-    traced, replay, seen, sampler = Model([], source=name_of(trace)), None, None, None
+    check = _Check(trace, model, assume_root, direct, first, query_timeout, progress)
     try:
-        try:
-            reader = open_proof(trace, model)
-            traced = reader.model
-            replay = Replay(traced, findings, assume_root, direct, query_timeout)
-            sampler = Audit(replay, assume_root=assume_root) if audit else None
-            if diagnose or audit or extract is not None:
-                findings.observer = seen = Witnessing(
-                    traced, replay, sampler, assume_root=assume_root
-                )
-                findings.watching = audit
-            _run(reader, replay, model, findings, progress)
-        except CutOffError as error:
-            unfinished = f"line {error.line}: {error.cause}"
-        verdict = findings.verdict(unfinished)
-        if seen is not None and seen.evidence and diagnose:
-            verdict = diagnosed(verdict, seen, traced, query_timeout)
-        if sampler is not None:
-            verdict = replace(verdict, audit=sampler.results(query_timeout))
+        verdict = check.in_parallel(jobs) if jobs > 1 and not audit else None
+        if verdict is None:
+            verdict = check.alone(observed=diagnose or extract is not None, audit=audit)
+        if diagnose and check.seen is not None and check.seen.evidence:
+            verdict = diagnosed(verdict, check.seen, check.traced, query_timeout)
     except KeyboardInterrupt:
-        raise Interrupted(findings.verdict("interrupted")) from None
-    if replay is not None:
-        verdict = _with_remarks(verdict, reader, model)
+        raise Interrupted(check.findings.verdict("interrupted")) from None
     if extract is not None:
-        from .diagnosis import (
-            extraction,  # it draws, and rich takes as long to load as a small check
-        )
+        # It draws, and rich takes as long to load as a small check.
+        from .diagnosis import extraction
 
-        files = extraction.extract(seen.evidence if seen else [], traced, Path(extract))
-        verdict = replace(verdict, extracted=files)
+        evidence = [] if check.seen is None else check.seen.evidence
+        verdict = replace(
+            verdict, extracted=extraction.extract(evidence, check.traced, Path(extract))
+        )
     if report is not None:
         from .reports.page import page_of
 
-        solution = None if replay is None else replay.claims.solution
-        write_file(report, page_of(verdict, traced, solution, assume_root=assume_root))
+        write_file(report, page_of(verdict, check.traced, check.solution, assume_root=assume_root))
     return verdict
 
 
-def _run(
-    reader: TraceReader | DrcpReader,
-    replay: Replay,
-    given: Model | None,
-    findings: Findings,
-    progress: Callable[[int], None] | None,
-) -> None:
-    if isinstance(reader, DrcpReader) or (
-        given and not _compare_models(reader.model, given, findings)
-    ):
-        given = None
-    for line, steps in reader.batches():
+@dataclass
+class _Check:
+    trace: Place
+    given: Model | None
+    assume_root: bool
+    direct: bool
+    first: bool
+    timeout: float
+    progress: Callable[[int], None] | None
+
+    def __post_init__(self) -> None:
+        self.findings = Findings(self.first)
+        self.traced = Model([], source=name_of(self.trace))
+        self.seen: Witnessing | None = None
+        self.solution: dict[str, int] | None = None
+
+    def in_parallel(self, jobs: int) -> Verdict | None:
+        """None unless it is a valid trace, in a file that each process can read."""
+        from .parallel import confirm_in_parallel
+
+        path = self.trace
+        if not (isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)):
+            return None
         try:
-            replay.take(line, steps)
-        except InputError as error:
-            raise error.at(reader.name, replay.line) from None
-        if findings.enough:
-            break
-        if progress is not None:
-            progress(replay.line)
-    if given is not None and findings.end is not None:
-        _compare_outcome(reader.model, given, replay.claims, findings)
+            reader, replay = self._open()
+        except CutOffError:
+            return None
+        if (
+            isinstance(reader, DrcpReader)
+            or reader.first_step_line is None
+            or not hasattr(os, "fork")
+        ):
+            return None
+        if self.given is not None and not _compare_models(self.traced, self.given, self.findings):
+            return None
+        verdict = confirm_in_parallel(
+            path, reader.first_step_line, replay, self.findings, jobs, self.progress
+        )
+        if verdict is not None and self.given is not None:
+            _compare_outcome(self.traced, self.given, replay.claims, self.findings)
+        if verdict is None or self.findings.has_doubts():
+            return None
+        self.solution = replay.claims.solution
+        return _with_remarks(verdict, reader, self.given)
+
+    def alone(self, *, observed: bool, audit: bool) -> Verdict:
+        self.findings = findings = Findings(self.first)
+        try:
+            reader, replay = self._open()
+        except CutOffError as error:
+            return findings.verdict(f"line {error.line}: {error.cause}")
+        sampler = Audit(replay, assume_root=self.assume_root) if audit else None
+        if observed or audit:
+            self.seen = Witnessing(self.traced, replay, sampler, assume_root=self.assume_root)
+            findings.observer, findings.watching = self.seen, audit
+        unfinished = None
+        try:
+            self._replay(reader, replay)
+        except CutOffError as error:
+            unfinished = f"line {error.line}: {error.cause}"
+        self.solution = replay.claims.solution
+        verdict = _with_remarks(findings.verdict(unfinished), reader, self.given)
+        return verdict if sampler is None else replace(verdict, audit=sampler.results(self.timeout))
+
+    def _open(self) -> tuple[TraceReader | DrcpReader, Replay]:
+        reader = open_proof(self.trace, self.given)
+        self.traced = reader.model
+        return reader, Replay(
+            self.traced, self.findings, self.assume_root, self.direct, self.timeout
+        )
+
+    def _replay(self, reader: TraceReader | DrcpReader, replay: Replay) -> None:
+        findings, given = self.findings, None if isinstance(reader, DrcpReader) else self.given
+        if given is not None and not _compare_models(self.traced, given, findings):
+            given = None
+        for line, steps in reader.batches():
+            try:
+                replay.take(line, steps)
+            except InputError as error:
+                raise error.at(reader.name, replay.line) from None
+            if findings.enough:
+                break
+            if self.progress is not None:
+                self.progress(replay.line)
+        if given is not None and findings.end is not None:
+            _compare_outcome(self.traced, given, replay.claims, findings)
 
 
 def _with_remarks(

@@ -53,6 +53,7 @@ Exit codes:
     metavar="S",
     help="Seconds after which one step counts as undecided.",
 )
+@command.jobs_option(1)
 @click.option("--report", metavar="FILE.html", help="Also write one self-contained page.")
 @click.option(
     "--extract", metavar="DIR", help="Save each distinct failure as a tiny trace, SMT-LIB and SVG."

@@ -10,7 +10,7 @@ from .trusted.terms import Atom
 from .verdict import Explanation, Failure, Kind, Tally, Verdict
 
 MAX_LISTED: Final = 10_000
-_MAX_RULES: Final = 1_000
+MAX_RULES: Final = 1_000
 _MAX_QUOTED: Final = 12
 
 
@@ -171,6 +171,9 @@ class Findings:
     def fail(self, line: int, kind: Kind, message: str) -> None:
         self._add(Failure(line=line, kind=kind, message=message), _Count(), True, None, [])
 
+    def has_doubts(self) -> bool:
+        return bool(self._failures or self._undecided)
+
     def verdict(self, unfinished: str | None) -> Verdict:
         if unfinished is None and self.end is None:
             unfinished = (
@@ -186,7 +189,7 @@ class Findings:
             unfinished=unfinished,
             nogoods=self._nogoods.tally(),
             solutions=self._solutions.tally(),
-            rules={rule: count.tally() for rule, count in self._rules.items()},
+            rules={rule: count.tally() for rule, count in sorted(self._rules.items())},
         )
 
     def _bad_reason(self, line: int, step: Any, atom: Atom, message: str) -> None:  # noqa: ANN401
@@ -218,7 +221,7 @@ class Findings:
         label = rule or ""
         count = self._rules.get(label)
         if count is None:
-            if len(self._rules) >= _MAX_RULES:
+            if len(self._rules) >= MAX_RULES:
                 label = "(other labels)"
             count = self._rules.setdefault(label, _Count())
         return count

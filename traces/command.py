@@ -25,7 +25,7 @@ BAD_INPUT: Final = 2
 CRASHED: Final = 70  # not Python's 1, which is a verdict
 INTERRUPTED: Final = 130
 HELP_SETTINGS: Final = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-_OBJECTS_PER_COLLECTION: Final = 200_000  # little garbage is cyclic, and looking costs a tenth
+_OBJECTS_PER_COLLECTION: Final = 3_000_000  # little garbage is cyclic, and looking is dear
 
 
 class Amount(click.ParamType[float]):

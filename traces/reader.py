@@ -39,6 +39,7 @@ class TraceReader:
         declarations: list[Declaration] = []
         lines: list[int] = []
         header = None
+        self.first_step_line: int | None = None
         for line, records in self._runs:
             record = records[0]
             if header is None and not declarations and isinstance(record, Header):
@@ -47,6 +48,7 @@ class TraceReader:
                 raise InputError(f"a trace must start with the header {_HEADER}", name, line)
             elif not isinstance(record, Var | Constraint | Objective):
                 self._runs = itertools.chain([(line, records)], self._runs)
+                self.first_step_line = line
                 break
             elif len(lines) > MAX_VARIABLES + MAX_CONSTRAINTS:
                 break  # Model names the limit that was passed

@@ -86,7 +86,7 @@ class Blame:
         sound = min([size, *(position for position, bits in self._root.items() if bits)])
         stated = [([encoding.literal(atom)], 0) for atom in nogood]
         stated += [([-encoding.literal(a) for a in c], self._bits_of(c)) for c in clauses]
-        terms = set(encoding.thresholds)
+        terms = set(encoding.ladders)
         stated += [
             ([encoding.literal(entry.atom)], self._root.get(entry.position, 0))
             for entry in self._trail.entries[sound:size]

@@ -23,7 +23,8 @@ def escape_from(
             return None
         true = set(solver.get_model() or ())
     values = {}
-    for term, thresholds in encoding.thresholds.items():
+    for term, ladder in encoding.ladders.items():
+        thresholds = dict(zip(ladder.values, ladder.propositions, strict=True))
         lo, hi = term.bounds_before(root_size)
         lo = max([lo, *(value for value, reached in thresholds.items() if reached in true)])
         hi = min([hi, *(value - 1 for value, reached in thresholds.items() if reached not in true)])

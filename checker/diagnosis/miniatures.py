@@ -70,7 +70,9 @@ def _of_explanation(step: Explanation, rule: str | None, model: Model) -> Miniat
         return [*booleans, *map(formulas.constraint, cited), *map(formulas.literal, literals)]
 
     return Miniature(
-        small, [lemma], _script("the constraints, the reason, and the negation of any conclusion", terms)
+        small,
+        [lemma],
+        _script("the constraints, the reason, and the negation of any conclusion", terms),
     )
 
 

@@ -33,8 +33,9 @@ def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) 
             evidence.learned["claim_rests_on_it"] = rests
         if failure.explanation is not None and time.monotonic() < deadline:
             _study(evidence, failure.explanation, model, prover)
-    richer = {id(e.failure): replace(e.failure, **e.learned) for e in seen.evidence}
-    return replace(verdict, failures=[richer.get(id(f), f) for f in verdict.failures])
+    learned = {(e.failure.line, e.failure.kind): e.learned for e in seen.evidence}
+    failures = [replace(f, **learned.get((f.line, f.kind), {})) for f in verdict.failures]
+    return replace(verdict, failures=failures)
 
 
 def _study(evidence: Evidence, step: Explanation, model: Model, prover: Prover) -> None:

@@ -2,8 +2,10 @@
 
 from typing import Final
 
+from ..hints.crowds import quick_crowds
 from .factors import unpacked
 from .normal_form import Source, key_of, shift_of, unit_rule_size
+from .order_form import Form, form_of, query_of_form
 from .pair_form import Pair, pair_of, query_of
 from .prover import VALID, Outcome, Prover
 from .query import Query
@@ -21,6 +23,9 @@ class _Known:
         self.shift: Final = shift
 
 
+_VALID: Final = _Known(VALID, 0)
+
+
 class Entailment:
     def __init__(self, terms: Terms, prover: Prover, direct: bool) -> None:
         self._terms: Final = terms
@@ -30,6 +35,7 @@ class Entailment:
         self._numbers = 0
         self._unit_rules: Final[set[int]] = set()
         self._pairs: Final[dict[Pair, bool]] = {}
+        self._forms: Final[dict[Form, bool]] = {}
 
     def decide(self, sources: list[Source], atoms: list[Atom]) -> Outcome:
         """Whether the sources rule out that all the atoms are true."""
@@ -45,6 +51,9 @@ class Entailment:
         known = self._known.get(key)
         if known is not None and known.outcome.witness is None:
             return known.outcome
+        if known is None and self._holds_by_order(sources, atoms):
+            self._remember(key, _VALID, 4 + len(atoms))
+            return VALID
         query = self._query(sources, atoms)
         if known is not None and known.outcome.witness is not None:
             moved = {x: v + shift - known.shift for x, v in known.outcome.witness.items()}
@@ -85,6 +94,20 @@ class Entailment:
             holds = self._pairs[pair] = self._prover.decide(query_of(pair)).valid
         return holds
 
+    def _holds_by_order(self, sources: list[Source], atoms: list[Atom]) -> bool:
+        resource = sources[0].resource if len(sources) == 1 else None
+        if resource is None:
+            return False
+        atoms = unpacked(atoms)
+        form = form_of(resource, quick_crowds(resource, atoms), atoms)
+        if not form:
+            return False
+        holds = self._forms.get(form)
+        if holds is None:
+            self._numbers += len(form)
+            holds = self._forms[form] = self._prover.decide(query_of_form(form)).valid
+        return holds
+
     def _confirm_unit_rule(self, size: int) -> bool:
         if self._prover.confirms_unit_rule(size):
             self._unit_rules.add(size)
@@ -94,12 +117,16 @@ class Entailment:
         outcome = self._prover.decide(query)
         numbers = 4 + len(query.literals) + 2 * len(outcome.witness or ())
         numbers += sum([len(c.names()) for c in query.constraints if c.type == "clause"])
+        self._remember(key, _Known(outcome, shift), numbers)
+        return outcome
+
+    def _remember(self, key: object, known: _Known, numbers: int) -> None:
         if self._numbers + numbers > _CACHE_NUMBERS:
             self._known.clear()
+            self._forms.clear()
             self._numbers = 0
         self._numbers += numbers
-        self._known[key] = _Known(outcome, shift)
-        return outcome
+        self._known[key] = known
 
     def _query(self, sources: list[Source], atoms: list[Atom]) -> Query:
         constraints = tuple([source.as_constraint() for source in sources])

@@ -7,10 +7,11 @@ prove each lemma from the constraint's formula, for small sizes and arbitrary ch
 
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from .formulas import Formulas, any_of, number
-from .resource import Resource, has_fixed_sizes, resource_of
+from .resource import Resource, Task, has_fixed_sizes, resource_of
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,7 @@ class Span:
     positions: tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Crowd:
+class Crowd(NamedTuple):
     """The tasks cannot each spend their share of time in [start, end) if that overfills it."""
 
     start: int
@@ -65,18 +65,26 @@ def _span(lemma: Span, resource: Resource, formulas: Formulas) -> str:
 
 
 def _crowd(lemma: Crowd, resource: Resource, formulas: Formulas) -> str:
-    width = lemma.end - lemma.start
-    asked = dict(lemma.shares)
-    energy = 0
     escapes = []
-    for task in resource.select(asked):
-        share = min(asked[task.position], task.duration, width)
-        if share > 0:
-            energy += share * task.demand
-            start = formulas.operand(task.start)
-            escapes.append(f"(< {start} {number(lemma.start + share - task.duration)})")
-            escapes.append(f"(> {start} {number(lemma.end - share)})")
-    return any_of(escapes) if width > 0 and energy > resource.capacity * width else "true"
+    for task, earliest, latest in crowded_starts(lemma, resource):
+        start = formulas.operand(task.start)
+        escapes += [f"(< {start} {number(earliest)})", f"(> {start} {number(latest)})"]
+    return any_of(escapes) if escapes else "true"
+
+
+def crowded_starts(lemma: Crowd, resource: Resource) -> list[tuple[Task, int, int]]:
+    """Tasks with ranges in which they cannot all start; none if the count falls short."""
+    width = lemma.end - lemma.start
+    energy = 0
+    starts = []
+    for position, asked in dict(lemma.shares).items():
+        if 0 <= position < len(resource.tasks):
+            task = resource.tasks[position]
+            share = min(asked, min(task.duration, width))
+            if share > 0:
+                energy += share * task.demand
+                starts.append((task, lemma.start + share - task.duration, lemma.end - share))
+    return starts if width > 0 and energy > resource.capacity * width else []
 
 
 def _pigeonhole(lemma: Pigeonhole, constraint: AllDifferent, formulas: Formulas) -> str:

@@ -4,6 +4,7 @@ from typing import Final
 
 from ...traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear
 from .pair_form import Separation
+from .resource import Resource, has_fixed_sizes
 from .terms import CODE_STEP, Atom, Terms
 
 
@@ -16,6 +17,7 @@ class Source:
         self.atoms: Final = atoms  # for a nogood or a clause: these cannot all be true
         self.shifts = False
         self.separation: Separation | None = None
+        self.resource: Resource | None = None
 
     def content(self) -> object:
         """Equal only for sources that mean the same. Only a nogood's id can be used again."""
@@ -38,6 +40,8 @@ def constraint_source(constraint: Constraint, terms: Terms) -> Source:
     has_boolean = any(terms.variables[name].boolean for name in constraint.names())
     source.shifts = not has_boolean and _survives_shift(constraint)
     source.separation = Separation(constraint, terms)
+    if isinstance(constraint, (Disjunctive, Cumulative)) and has_fixed_sizes(constraint):
+        source.resource = Resource(constraint)
     return source
 
 

@@ -51,16 +51,38 @@ class Replay:
             if self._findings.enough:
                 return
             self.line += 1
-            kind = type(step)
-            if kind is _PROP:
-                self._prop(step)
-            elif kind is _EXPLAIN:
-                self._explain(step)
-            elif kind is _LEMMA:
-                lit = None if step.lit is None else self.terms.atom(step.lit)
-                self.premises.lemmas.append(self._entailed_clause(step, lit))
-            else:
-                self._rarer_step(step)
+            self.check(step)
+
+    def check(self, step: Any) -> None:  # noqa: ANN401
+        kind = type(step)
+        if kind is _PROP:
+            self._prop(step)
+        elif kind is _EXPLAIN:
+            self._explain(step)
+        elif kind is _LEMMA:
+            lit = None if step.lit is None else self.terms.atom(step.lit)
+            self.premises.lemmas.append(self._entailed_clause(step, lit))
+        else:
+            self._rarer_step(step)
+
+    def trust(self, step: object) -> None:
+        """Take over, unchecked, what a step leaves at the root. Another process checks it."""
+        at_root = self.trail.level() == 0
+        if isinstance(step, records.Prop) and at_root:
+            lit = self.terms.atom(step.lit)
+            if not lit.negation().is_true():
+                self.trail.push(lit, None, self.line)
+        elif isinstance(step, records.Decide):
+            self.trail.open_level()
+        elif isinstance(step, records.Learn):
+            self._keep(step.id, [self.terms.atom(text) for text in step.nogood])
+        elif isinstance(step, records.Solution):
+            self.trail.solutions += 1
+            self.claims.add_solution(self.line, step.values)
+        elif isinstance(step, (records.Backtrack, records.Forget)) or (
+            isinstance(step, records.Factor) and at_root
+        ):
+            self._rarer_step(step)
 
     def _rarer_step(self, step: object) -> None:
         if isinstance(step, records.Decide):
@@ -155,7 +177,10 @@ class Replay:
             raise InputError(f"the id {quote(step.id)} is defined again while it is live")
         nogood = [self.terms.atom(text) for text in step.nogood]
         self._findings.nogood(self.line, step, nogood, self.premises.refute(nogood))
-        self.premises.nogoods[step.id] = Source(step.id, None, nogood)
+        self._keep(step.id, nogood)
+
+    def _keep(self, name: str, nogood: list[Atom]) -> None:
+        self.premises.nogoods[name] = Source(name, None, nogood)
         self.premises.lemmas.clear()
         if not nogood:
             self.claims.refuted = True

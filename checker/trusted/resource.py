@@ -25,6 +25,7 @@ class Resource:
             (self.capacity,), self.strict = _integers([constraint.capacity]), False
         sizes = zip(constraint.starts, _integers(constraint.durations), demands, strict=True)
         self.tasks = [Task(position, *size) for position, size in enumerate(sizes)]
+        self.by_start = {task.start: task for task in self.tasks}
         least = min([self.capacity, *(min(task.duration, task.demand) for task in self.tasks)])
         self.has_negative_size = least < 0
 

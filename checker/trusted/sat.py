@@ -6,24 +6,36 @@ from typing import Any, Final
 from pysat.solvers import Minisat22
 
 from .factors import Bundle
-from .terms import EQ, GE, LE, UNBOUNDED, Atom, Term
+from .terms import EQ, GE, LE, Atom, Term
 
 _CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
 
 
+class Ladder:
+    """A term's thresholds in order, and the proposition `term >= threshold` for each."""
+
+    def __init__(self) -> None:
+        self.values: Final[list[int]] = []
+        self.propositions: Final[list[int]] = []
+
+
 class Encoding:
-    """Clauses over propositions `term >= threshold`."""
+    """Clauses over the propositions 1 to `count`."""
 
     def __init__(self) -> None:
         self.clauses: Final[list[list[int]]] = []
-        self.thresholds: Final[dict[Term, dict[int, int]]] = {}
-        self._literals: Final[dict[int, int]] = {}
+        self.ladders: Final[dict[Term, Ladder]] = {}
         self.count = 0
+        self._defined: Final[dict[int, int]] = {}
 
     def literal(self, atom: Atom) -> int:
-        literal = self._literals.get(atom.code, 0)
+        if atom.op == LE:
+            return -self._at_least(atom.term, atom.value + 1)
+        if atom.op == GE and not isinstance(atom, Bundle):
+            return self._at_least(atom.term, atom.value)
+        literal = self._defined.get(atom.code, 0)
         if literal == 0:
-            literal = self._literals[atom.code] = self._define(atom)
+            literal = self._defined[atom.code] = self._define(atom)
         return literal
 
     def _define(self, atom: Atom) -> int:
@@ -32,11 +44,7 @@ class Encoding:
             self.count += 1
             self.clauses.append([*members, self.count])
             return self.count
-        if atom.op == GE:
-            return self._at_least(atom.term, atom.value)
         above = self._at_least(atom.term, atom.value + 1)
-        if atom.op == LE:
-            return -above
         reached = self._at_least(atom.term, atom.value)
         self.count += 1
         equal = self.count
@@ -44,21 +52,31 @@ class Encoding:
         return equal if atom.op == EQ else -equal
 
     def _at_least(self, term: Term, value: int) -> int:
-        thresholds = self.thresholds.get(term)
-        if thresholds is None:
-            thresholds = self.thresholds[term] = {}
-        if value not in thresholds:
-            self.count += 1
-            thresholds[value] = self.count
-        return thresholds[value]
+        ladder = self.ladders.get(term)
+        if ladder is None:
+            ladder = self.ladders[term] = Ladder()
+        values = ladder.values
+        low, high = 0, len(values)
+        while low < high:
+            middle = (low + high) >> 1
+            if values[middle] == value:
+                return ladder.propositions[middle]
+            if values[middle] < value:
+                low = middle + 1
+            else:
+                high = middle
+        self.count += 1
+        values.insert(low, value)
+        ladder.propositions.insert(low, self.count)
+        return self.count
 
     def relate(self, root_size: int) -> None:
         """Order each term's thresholds, and bar every stretch between two that the root empties."""
-        for term, thresholds in self.thresholds.items():
+        for term, ladder in self.ladders.items():
             lo, hi = term.bounds_before(root_size)
-            start, reached = -UNBOUNDED, 0
-            for value in sorted(thresholds):
-                above = thresholds[value]
+            start, reached = lo, 0
+            for index, value in enumerate(ladder.values):
+                above = ladder.propositions[index]
                 if reached:
                     self.clauses.append([-above, reached])
                 if _is_empty(term, max(lo, start), min(hi, value - 1), root_size):

@@ -80,6 +80,8 @@ class Term:
     def count_before(self, position: int) -> int:
         """How many of this term's entries stand before a position."""
         low, high = 0, len(self.entries)
+        if high and self.entries[high - 1].position < position:
+            return high
         while low < high:
             middle = (low + high) >> 1
             if self.entries[middle].position < position:
