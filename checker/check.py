@@ -58,6 +58,7 @@ def check_trace(
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
     check = _Check(trace, model, assume_root, direct, first, query_timeout, progress)
+    interrupted = False
     try:
         verdict = check.in_parallel(jobs) if jobs > 1 and not audit else None
         if verdict is None:
@@ -65,7 +66,7 @@ def check_trace(
         if diagnose and check.seen is not None and check.seen.evidence:
             verdict = diagnosed(verdict, check.seen, check.traced, query_timeout)
     except KeyboardInterrupt:
-        raise Interrupted(check.findings.verdict("interrupted")) from None
+        verdict, interrupted = check.findings.verdict("interrupted"), True
     if extract is not None:
         # It draws, and rich takes as long to load as a small check.
         from .diagnosis import extraction
@@ -78,6 +79,8 @@ def check_trace(
         from .reports.page import page_of
 
         write_file(report, page_of(verdict, check.traced, check.solution, assume_root=assume_root))
+    if interrupted:
+        raise Interrupted(verdict)
     return verdict
 
 

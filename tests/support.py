@@ -22,14 +22,6 @@ ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "cases"
 HEADER = {"t": "header", "format": "lcg-trace", "version": 1}
 END = {"t": "end", "status": "unknown"}
-_MODULES = {
-    "solve": "solver",
-    "check-trace": "checker",
-    "fuzz-solver": "fuzz",
-    "fzn-lcgcheck": "solver.minizinc",
-    "check-rule": "checker.schemes",
-    "compare-explanations": "solver.experiments",
-}
 
 
 def var(name, lb=0, ub=20):
@@ -92,7 +84,7 @@ def traced(model, **options):
 
 
 def argv(command, *arguments):
-    start = f"from lcgcheck.{_MODULES[command]}.cli import main; main()"
+    start = f"from lcgcheck.traces import launch; launch.{command.replace('-', '_')}()"
     return [sys.executable, "-c", start, *map(str, arguments)]
 
 

@@ -11,6 +11,7 @@ from support import (
     HEADER,
     as_record,
     check,
+    con,
     encode,
     explained,
     lemma,
@@ -221,3 +222,51 @@ def test_a_bad_trace_leaves_an_old_report_alone(tmp_path):
     for report in ("r.html", "t.html", "r.txt", "missing/r.html"):
         assert run("check-trace", "t.html", "--report", report, cwd=tmp_path).returncode == 2
     assert (tmp_path / "r.html").read_text() == "old"
+
+
+def test_a_claim_rests_on_a_bound_that_a_hole_moved():
+    clauses = {"hole": ["x!=2"], "either": ["x<=2", "y>=1"], "low": ["y<=0"]}
+    model = [
+        var("x"),
+        var("y"),
+        *(con(name, "clause", lits=lits) for name, lits in clauses.items()),
+    ]
+    steps = [prop("x>=2", ""), prop("x!=2", "", "hole"), prop("y>=1", "x>=3", "either")]
+    steps += [explained("conflict", None, "y>=1", "low"), learn("n", "")]
+    (failure,) = check(*model, *steps, end=step("end", status="infeasible")).failures
+    assert failure.claim_rests_on_it
+
+
+def test_a_claim_rests_on_a_bad_solution_that_let_a_worse_one_in():
+    solutions = [step("solution", values={"y": value}) for value in (3, 7, 6)]
+    end = step("end", status="optimal")
+    (failure,) = check(var("y", 3, 9), GOAL, *solutions, learn("n", ""), end=end).failures
+    assert failure.claim_rests_on_it
+
+
+def test_a_repair_holds_nothing_that_was_not_true():
+    assert check(*SUM, prop("y>=7", "x>=3", "c")).failures[0].repair is None
+    below = linear("c", {"x": 1, "y": -1}, "<=", 0)
+    steps = step("decide", lit="x<=4"), step("solution", values={"x": 0, "y": 5})
+    late = explained("explain", "x<=4", "y<=9", "c")
+    assert check(*SUM[:2], below, GOAL, *steps, late).failures[0].repair.reason == ("y<=9",)
+
+
+def test_a_boolean_may_drop_out_of_a_query():
+    flag = {"t": "var", "name": "f", "bool": True}
+    assert check(flag, var("a"), lemma("a>=1", "f>=1 a>=2"), audit=True).audit[""].dropped == 1
+    sized = machine("m", {"a": "f", "b": 2})
+    assert check(flag, *PAIR[:2], sized, lemma(None, "", "m")).verdict == "invalid"
+
+
+def test_times_too_large_to_draw_are_left_undrawn(tmp_path):
+    steps = machine("m", {"a": 10**400, "b": 1}), lemma(None, "a==1 b==0", "m")
+    verdict = check(*PAIR[:2], *steps, extract=tmp_path, report=tmp_path / "r.html")
+    assert [Path(path).suffix for path in verdict.extracted] == [".jsonl", ".smt2"]
+
+
+def test_a_nogoods_script_has_the_facts(tmp_path):
+    check(var("x", 2, 5), learn("n", "x<=3"), extract=tmp_path)
+    solver = z3.Solver()
+    solver.from_string((tmp_path / "line-3-nogood.smt2").read_text() + "(assert (< x 2))")
+    assert solver.check() == z3.unsat

@@ -87,8 +87,17 @@ def test_an_unsound_or_crashing_plugin_fails_its_runs_only(tmp_path):
         tmp_path, SHOP, "--explain", explain, "--plugin", "p.py", "--seeds", 1, "--check"
     )
     messages = {failure["configuration"]: failure["message"] for failure in answer["failures"]}
-    assert (code, answer["valid"], messages["lifted-window"]) == (1, 1, "check-trace says invalid")
+    assert (code, answer["valid"], answer["pairs"]) == (1, 1, 1)
+    assert messages["lifted-window"].startswith("check-trace says invalid: line ")
+    assert [row["proved"] for row in answer["configurations"]] == [1, 0]
     assert "p.py, line 11: ZeroDivisionError" in messages["own-bounds"]
+
+
+def test_answers_that_contradict_each_other_are_a_failure(tmp_path):
+    code, answer = compared(
+        tmp_path, SHOP, "--config", "a=", "--config", "b=--upper-bound 9", "--seeds", 1
+    )
+    assert (code, [failure["configuration"] for failure in answer["failures"]]) == (1, ["b"])
 
 
 def test_ctrl_c_keeps_the_runs_that_are_done(tmp_path):

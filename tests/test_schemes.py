@@ -112,3 +112,30 @@ def test_symbolic_arithmetic_is_pythons():
 @pytest.mark.parametrize("target", ["nothing", "edge-finding", "x = 1\n", "def (\n", "absent.py"])
 def test_a_bad_target_is_refused(tmp_path, target):
     assert ruled(tmp_path, target)[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("given", "reason"),
+    [
+        (lambda i, j: j.lct <= i.est, lambda i, j: j.end <= i.start),
+        (lambda i, j: j.end <= i.start, lambda i, j: i.start >= j.ect),
+    ],
+)
+def test_a_literal_is_true_only_by_its_own_term(given, reason):
+    def mixed(s):
+        i, j = s.task("i"), s.task("j")
+        s.given(given(i, j))
+        s.reason(reason(i, j), j.start >= j.est)
+        s.conclude(i.start >= j.ect)
+
+    assert prove(scheme(mixed), 2, 60).verdict == "refuted"
+
+
+def test_a_state_that_cannot_be_is_vacuous():
+    def never(s):
+        i = s.task("i")
+        s.given(i.start < i.est)
+        s.reason(i.start >= i.lst + 100)
+        s.conclude(i.start >= i.lst + 100)
+
+    assert not prove(scheme(never), 1, 60).applies

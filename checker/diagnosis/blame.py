@@ -9,11 +9,12 @@ from typing import Final
 from pysat.solvers import Minisat22
 
 from ...traces.records import Prop
+from ..hints.cone import implies
 from ..trusted.factors import unpacked
 from ..trusted.normal_form import Source
 from ..trusted.replay import Replay
 from ..trusted.sat import Encoding, solve_within
-from ..trusted.terms import LE, Atom
+from ..trusted.terms import Atom
 
 _SECONDS: Final = 10.0
 _Clause = list[Atom]
@@ -52,7 +53,7 @@ class Blame:
                 entry.position
                 for atom in reason
                 for entry in atom.term.entries[: atom.term.count_before(atom.made_true_at() + 1)]
-                if entry.position == atom.made_true_at() or entry.atom.op > LE or atom.op > LE
+                if entry.position == atom.made_true_at() or not self._has_one_cause(atom)
             ]
             self._root[len(self._trail.entries)] = bits | self._of_root(used)
 
@@ -71,6 +72,9 @@ class Blame:
             if (bits := self._core(nogood, premises(nogood))) is not None:
                 return bits
         return self._all
+
+    def _has_one_cause(self, atom: Atom) -> bool:
+        return implies(self._trail.entries[atom.made_true_at()].atom, atom)
 
     def _bits_of(self, clause: _Clause | None) -> int:
         return self._clauses.get(id(clause), (None, 0))[1]

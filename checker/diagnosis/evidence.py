@@ -28,11 +28,8 @@ class Evidence:
     base: Query = field(default_factory=lambda: Query((), ()))
     reason: list[Literal] = field(default_factory=list)
     premises: list[list[Literal]] = field(default_factory=list)
+    all_premises: list[list[Literal]] | None = None
     earlier_solution: dict[str, int] | None = None
-
-
-def known_before(replay: Replay, names: list[str], position: int) -> list[Literal]:
-    return list(with_root(Query((), ()), names, replay.terms, position).literals)
 
 
 def base_query(

@@ -114,11 +114,17 @@ def _of_nogood(evidence: Evidence, model: Model) -> Miniature:
             lit = lit.canonical()
             return formulas.literal(Literal(lit.term, None, lit.op, lit.value))
 
-        stated = [any_of(on_its_term(lit.negation()) for lit in premise) for premise in premises]
-        return [*stated, *map(on_its_term, nogood)]
+        every = evidence.all_premises or []
+        stated = [any_of(on_its_term(lit.negation()) for lit in premise) for premise in every]
+        facts = [*map(on_its_term, evidence.known)]
+        for x in dict.fromkeys(lit.x for lit in evidence.known):
+            if (values := model.variables[x].values) is not None:
+                facts.append(any_of(formulas.literal(Literal(x, None, "==", v)) for v in values))
+        return [*facts, *stated, *map(on_its_term, nogood)]
 
-    script = _script("the nearest premises and the nogood, with each difference on its own", terms)
-    return Miniature(small, [*lemmas, Learn("nogood", evidence.step.nogood)], script)
+    what = "the facts, the premises and the nogood, with each difference on its own"
+    script = None if evidence.all_premises is None else _script(what, terms)
+    return Miniature(small, [*lemmas, Learn("n", evidence.step.nogood)], script)
 
 
 def _of_solution(evidence: Evidence, model: Model) -> Miniature:

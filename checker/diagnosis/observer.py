@@ -3,19 +3,22 @@
 from typing import Any, Final
 
 from ...traces import Model
+from ...traces.literals import Literal
 from ...traces.records import Decide, End, Explain, Learn, Lemma, Solution
 from ..trusted.factors import unpacked
 from ..trusted.normal_form import Source
 from ..trusted.query import Query
 from ..trusted.replay import Replay
+from ..trusted.root import with_root
 from ..trusted.terms import GE, LE, NOW, Atom
 from ..verdict import Failure
 from .audit import Audit
 from .blame import Blame
 from .escape import escape_from
-from .evidence import Evidence, base_query, known_before
+from .evidence import Evidence, base_query
 
 MAX_DIAGNOSED: Final = 200  # and the first failure of each kind and rule, up to as many again
+_MAX_PREMISES: Final = 1000  # that are kept for a nogood's SMT-LIB script
 _OTHERS: Final = 1  # the bit of all that have none of their own
 
 
@@ -35,7 +38,8 @@ class Witnessing:
         self._groups: set[object] = set()
         self._own = 0, 0  # the line of the last failure, and its bit
         self._awaited: list[tuple[Atom, Evidence]] = []  # reasons that may yet come true
-        self._bad_solutions: list[tuple[int, int]] = []  # cost and bit, until a good one beats it
+        self._best: int | None = None  # the least cost of any solution
+        self._bad_solutions = 0  # their bits, until a good one beats all before it
         self._refutation: int | None = None
 
     def failed(self, failure: Failure, step: object, atoms: list[Atom]) -> None:
@@ -65,8 +69,11 @@ class Witnessing:
         elif isinstance(step, Solution):
             goal = self._goal
             cost = 0 if goal is None else step.values[goal.var] * (1 if goal.sense == "min" else -1)
-            unbeaten = [bad for bad in self._bad_solutions if goal and bad[0] <= cost]
-            self._bad_solutions = [*self._bad_solutions, (cost, own)] if own else unbeaten
+            if own:
+                self._bad_solutions |= own
+            elif self._best is None or cost < self._best or goal is None:
+                self._bad_solutions = 0
+            self._best = cost if self._best is None else min(cost, self._best)
         elif isinstance(step, End):
             self.claim_rests_on = own | self._of_claim(step, bound_follows=not own)
 
@@ -81,10 +88,7 @@ class Witnessing:
         return self._own[1] if self._own[0] == line else 0
 
     def _of_claim(self, end: End, *, bound_follows: bool) -> int:
-        bits = 0
-        if end != End("unknown"):
-            for _, bit in self._bad_solutions:
-                bits |= bit
+        bits = self._bad_solutions
         if end.status in ("optimal", "infeasible") or end.bound is not None:
             bits |= self._refutation or 0
         goal, unrefuted = self._goal, not self._replay.claims.refuted
@@ -100,25 +104,43 @@ class Witnessing:
             cited = failure.explanation.by
             evidence.base = base_query(replay, cited, atoms, assume_root=self._assume_root)
             names = Query(cited, tuple(atom.literal() for atom in atoms)).names()
-            evidence.known = known_before(replay, names, self._moment_of(evidence.step))
+            evidence.known = self._known(names, evidence.step)
         elif failure.kind == "reason":
             self._gather_for_reason(evidence, atoms[0])
         elif failure.kind == "nogood":
             root_size = replay.trail.root_size()
-            evidence.learned["assignment"] = escape_from(atoms, replay.premises.every(), root_size)
-            nearest = replay.premises.nearest(atoms)
-            evidence.premises = [[atom.literal() for atom in unpacked(c)] for c in nearest]
+            every = replay.premises.every()
+            evidence.learned["assignment"] = escape_from(atoms, every, root_size)
+            evidence.premises = _spelled(replay.premises.nearest(atoms))
+            if len(every) <= _MAX_PREMISES:
+                evidence.all_premises = _spelled(every)
+                literals = [lit for clause in _spelled([atoms, *every]) for lit in clause]
+                evidence.known = self._known(Query((), tuple(literals)).names(), evidence.step)
         else:
             evidence.earlier_solution = (
                 replay.claims.earlier if failure.kind == "solution" else replay.claims.solution
             )
 
-    def _moment_of(self, step: Any) -> int:  # noqa: ANN401
-        """The position on the trail before which the step's reason must be true."""
-        if isinstance(step, Lemma):
-            return self._replay.trail.root_size()
-        lit = self._replay.terms.atom(step.lit) if isinstance(step, Explain) else None
-        return max(lit.made_true_at(), 0) if lit is not None and lit.is_true() else NOW
+    def _known(self, names: list[str], step: Any) -> list[Literal]:  # noqa: ANN401
+        """What a reason may hold at this step. For a lemma or a nogood, what the root has."""
+        terms, position, solutions = self._replay.terms, NOW, NOW
+        if isinstance(step, Lemma | Learn):
+            position = self._replay.trail.root_size()
+        elif isinstance(step, Explain) and (lit := terms.atom(step.lit)).is_true():
+            position, solutions = (
+                max(lit.made_true_at(), 0),
+                lit.solutions_before(lit.made_true_at()),
+            )
+        known = with_root(Query((), ()), names, terms, position).literals
+        if self._goal is None or solutions == NOW:
+            return list(known)
+        term = terms.variable(self._goal.var)
+        lo, hi = term.bounds_after(term.count_before(position), solutions)
+        then = {">=": lo, "<=": hi}
+        return [
+            lit._replace(value=then.get(lit.op, lit.value)) if lit.term == term.x else lit
+            for lit in known
+        ]
 
     def _gather_for_reason(self, evidence: Evidence, atom: Atom) -> None:
         replay, step, trail = self._replay, evidence.step, self._replay.trail
@@ -128,7 +150,7 @@ class Witnessing:
             atoms = unpacked(replay.factors.expand(step.reason))
             evidence.base, evidence.reason = Query(cited, ()), [a.literal() for a in atoms]
         names = Query((), tuple(a.literal() for a in (atom, *atoms))).names()
-        evidence.known = known_before(replay, names, self._moment_of(step))
+        evidence.known = self._known(names, step)
         if isinstance(step, Decide):
             return
         self._awaited.append((atom, evidence))
@@ -140,3 +162,7 @@ class Witnessing:
                 self._awaited.pop()
                 evidence.learned |= {"true_from": entry.line, "true_until": trail.undone_line}
                 return
+
+
+def _spelled(clauses: list[list[Atom]]) -> list[list[Literal]]:
+    return [[atom.literal() for atom in unpacked(clause)] for clause in clauses]

@@ -26,19 +26,23 @@ def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) 
     prover = Prover(min(timeout, _SECONDS_EACH))
     deadline = time.monotonic() + _SECONDS_IN_ALL
     firsts = {(e.failure.kind, e.failure.rule): e.bit for e in reversed(seen.evidence)}.values()
+    unearned = any(failure.kind == "claim" for failure in verdict.failures)
+    untrue = {failure.line for failure in verdict.failures if failure.kind == "reason"}
     for evidence in sorted(seen.evidence, key=lambda e: e.bit not in firsts):
         failure = evidence.failure
         if seen.claim_rests_on is not None and verdict.claim != End("unknown"):
             rests = failure.kind == "model" or bool(seen.claim_rests_on & evidence.bit)
-            evidence.learned["claim_rests_on_it"] = rests
+            evidence.learned["claim_rests_on_it"] = rests or (None if unearned else False)
         if failure.explanation is not None and time.monotonic() < deadline:
-            _study(evidence, failure.explanation, model, prover)
+            _study(evidence, failure.explanation, model, prover, mend=failure.line not in untrue)
     learned = {(e.failure.line, e.failure.kind): e.learned for e in seen.evidence}
     failures = [replace(f, **learned.get((f.line, f.kind), {})) for f in verdict.failures]
     return replace(verdict, failures=failures)
 
 
-def _study(evidence: Evidence, step: Explanation, model: Model, prover: Prover) -> None:
+def _study(
+    evidence: Evidence, step: Explanation, model: Model, prover: Prover, *, mend: bool
+) -> None:
     reason = [parse_literal(text) for text in step.reason]
     lit = None if step.lit is None else parse_literal(step.lit)
     literals = reason + ([] if lit is None else [lit.negation()])
@@ -49,7 +53,7 @@ def _study(evidence: Evidence, step: Explanation, model: Model, prover: Prover) 
     probe = Probe(prover, evidence.base, literals, time.monotonic() + _SECONDS_EACH)
     probe.witnesses.append(evidence.failure.witness or {})
     broken = Broken(reason, lit, evidence.known, isinstance(evidence.step, Lemma))
-    evidence.learned["repair"] = repair_of(probe, broken)
+    evidence.learned["repair"] = repair_of(probe, broken) if mend else None
 
 
 def _fails_within_domains(

@@ -30,7 +30,7 @@ def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> l
         position = atom.made_true_at()
         if position < root_size or _any_implies(explained.get(position), atom):
             continue
-        if _implies(trail.entries[position].atom, atom):
+        if implies(trail.entries[position].atom, atom):
             needed = [position]
         else:  # it took several entries, such as a bound and the hole beside it
             needed = [e.position for e in atom.term.entries if root_size <= e.position <= position]
@@ -50,10 +50,10 @@ def _by_term(atoms: list[Atom]) -> dict[Term, list[Atom]]:
 
 
 def _any_implies(atoms: list[Atom] | None, wanted: Atom) -> bool:
-    return atoms is not None and any(_implies(atom, wanted) for atom in atoms)
+    return atoms is not None and any(implies(atom, wanted) for atom in atoms)
 
 
-def _implies(atom: Atom, wanted: Atom) -> bool:
+def implies(atom: Atom, wanted: Atom) -> bool:
     if atom.op != wanted.op:
         return False
     if atom.op == GE:

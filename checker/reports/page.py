@@ -113,8 +113,8 @@ def _solution(body: Element, verdict: Verdict, model: Model, solution: Values) -
     add(body, "h2", "The last solution, which may be wrong" if doubted else "The best solution")
     goal = model.objective
     title = "" if goal is None else f"{goal.var} = {solution[goal.var]}"
-    if has_chart(model) and max(map(abs, solution.values()), default=0) < 10**18:
-        body.append(drawing_of(chart_of(model, solution, title)))
+    if has_chart(model) and (chart := chart_of(model, solution, title)).is_drawable():
+        body.append(drawing_of(chart))
     else:
         values = [f"{name}={value}" for name, value in solution.items()]
         add(body, "p", "  ".join(values[:_MAX_VALUES]) + " ..." * (len(values) > _MAX_VALUES))

@@ -31,10 +31,13 @@ def picture_of(failure: Failure) -> Picture | None:
     if any(abs(literal.value) >= 10**_MAX_DIGITS for literal in reason):
         return None
     scene = _Scene(reason, None if step.lit is None else parse_literal(step.lit), witness)
+    for text in failure.repair.reason if failure.repair else ():
+        scene.named.update(parse_literal(text).names)
     title = f"Line {failure.line}: {failure.message}"
     for constraint in step.by:
         if isinstance(constraint, Disjunctive | Cumulative) and scene.shown(constraint.starts):
-            return scene.chart(title, constraint)
+            chart = scene.chart(title, constraint)
+            return chart if chart.is_drawable() else None
         if isinstance(constraint, AllDifferent) and scene.shown(constraint.vars):
             return scene.table(title, constraint)
     return None
@@ -46,7 +49,8 @@ def lines_of(picture: Picture, width: int) -> Iterator[Text]:
 
 def key_of(picture: Picture) -> str:
     if isinstance(picture, Chart):
-        return "dots: where the reason lets a task run; bars: the witness"
+        demands = "" if picture.profile is None else "; x2: a demand of 2"
+        return f"dots: where the reason lets a task run; bars: the witness{demands}"
     return "dots: values that the reason allows; X: the witness"
 
 
@@ -63,11 +67,12 @@ class _Scene:
         self._reason = reason
         self._lit = lit
         self._witness = witness
+        self.named = {name for literal in reason for name in literal.names}
 
     def shown(self, operands: tuple[Operand, ...]) -> list[int]:
         """Their positions, the concluded ones first if there are too many."""
         concluded = self._lit.names if self._lit else ()
-        named = {*concluded, *(name for literal in self._reason for name in literal.names)}
+        named = {*concluded, *self.named}
         positions = [k for k, x in enumerate(operands) if isinstance(x, int) or x in named]
         positions.sort(key=lambda k: operands[k] not in concluded)
         return positions[:_MAX_ROWS] or list(range(len(operands)))[:_MAX_ROWS]

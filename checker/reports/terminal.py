@@ -48,8 +48,8 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
     )
 
 
-def print_failure(console: Console, failure: Failure) -> None:
-    console.print(Text(words.title_of(failure), style="bold red"))
+def print_failure(console: Console, failure: Failure, title: str | None = None) -> None:
+    console.print(Text(title or words.title_of(failure), style="bold red"))
     _print_indented(console, Text(printable(failure.message) + "\n"))
     _print_facts(console, words.facts_of(failure))
     if (picture := picture_of(failure)) is not None:

@@ -14,7 +14,7 @@ _MAX_RULES: Final = 30
 _MAX_LINES: Final = 5
 _MAX_ITEMS: Final = 100
 _MAX_TERMS: Final = 24
-AUDIT_COLUMNS: Final = ("sampled", "tight", "literals", "could be dropped", "mean lift")
+AUDIT_COLUMNS: Final = ("sampled", "tight", "literals", "droppable", "mean lift")
 Fact = tuple[str, str]
 
 
@@ -144,6 +144,8 @@ def _harm(failure: Failure) -> Iterator[str]:
 
 def audit_cells(audit: Looseness) -> list[str]:
     """The mean lift is for each literal that stays."""
+    if not audit.sampled:
+        return ["0"]
     share = audit.dropped / max(audit.literals, 1)
     lift = f"{audit.lifted // max(audit.literals - audit.dropped, 1):,}"
     if audit.lifted < 10**9:

@@ -185,9 +185,11 @@ def _print(reports: list[tuple[dict[str, Any], Failure | None]]) -> None:
     from rich.text import Text
 
     with command.console() as console:
-        for report, failure in reports:
+        for index, (report, failure) in enumerate(reports):
+            console.print(end="\n" * bool(index))
             if failure is not None:
-                print_failure(console, failure)
+                where = f"line {failure.line} of the saved trace"
+                print_failure(console, failure, f"{report['name']}: bad {failure.kind}, at {where}")
             if example := report.get("counterexample"):
                 for name, values in (example["tasks"] | {"where": example["integers"]}).items():
                     if text := "  ".join(f"{key}={value}" for key, value in values.items()):

@@ -9,9 +9,9 @@ from typing import Literal
 from msgspec.structs import replace
 
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
-from ..trusted.formulas import Formulas, all_of, sum_of
+from ..trusted.formulas import Formulas, all_of, any_of, sum_of
 from ..trusted.smt import Answer, Smt
-from .scheme import Definition, Stated, mentions
+from .scheme import Definition, Stated, mentions, term_of
 from .symbols import Condition, symbol
 
 Values = dict[str, int]
@@ -50,7 +50,7 @@ def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
                 proof.verdict = "refuted"
                 proof.refutation = Refutation(stated, instance.smallest(terms, values))
                 return proof
-        proof.applies = proof.applies or instance.ask(instance.premises())[0] is Answer.SAT
+        proof.applies = proof.applies or instance.applies()
     return proof
 
 
@@ -87,13 +87,11 @@ class _Instance:
         sane: list[Condition] = [symbol("the capacity") >= 0]
         for j in stated.tasks:
             sane += [j.est <= j.lst, j.p >= definition.least_duration, j.demand >= 0]
-        on_starts = [c for c in stated.given if mentions(c.node, names)]
         self._given = self._terms(
             [*sane, *(c for c in stated.given if not mentions(c.node, names))]
         )
-        self._state = self._terms(
-            [*on_starts, *(c for j in stated.tasks for c in j.within(j.est, j.lst))]
-        )
+        self._true = [c for c in stated.given if mentions(c.node, names)]
+        self._true += [c for j in stated.tasks for c in j.within(j.est, j.lst)]
         self._reason = self._terms(stated.reason)
         self._record = constraint_of(definition.constraint, names)
         self._constraint = self._formulas.constraint(self._record)
@@ -109,16 +107,18 @@ class _Instance:
         return [*self._given, *self._reason, self._constraint, *self._denied]
 
     def untrue(self) -> list[str]:
-        """Rule 2 is broken: the tasks' windows allow starts for which the reason is false."""
-        return [*self._given, *self._state, f"(not {all_of(self._reason)})"]
+        """Rule 2 is broken: some literal does not follow from what is true on its own term."""
+        cases = [
+            all_of(self._terms([~lit, *(c for c in self._true if term_of(c) == term_of(lit))]))
+            for lit in self._stated.reason
+        ]
+        return [*self._given, any_of(cases)]
 
-    def premises(self) -> list[str]:
-        """For a pruning they include the constraint, or it would really be a conflict."""
-        return (
-            [*self._given, *self._state, *self._reason]
-            if not self._denied
-            else [*self._given, *self._reason, self._constraint]
-        )
+    def applies(self) -> bool:
+        """A pruning's reason must also leave a schedule, or it would really be a conflict."""
+        asked = [[*self._given, *self._terms(self._true)]]
+        asked += [[*self._given, *self._reason, self._constraint]] if self._denied else []
+        return all(self.ask(terms)[0] is Answer.SAT for terms in asked)
 
     def ask(self, terms: list[str], seconds: float | None = None) -> tuple[Answer, Values]:
         deadline = time.monotonic() + (seconds or self._timeout)

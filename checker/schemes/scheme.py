@@ -155,8 +155,11 @@ class Scheme:
         return self.choose(left <= right, left, right)
 
     def given(self, *conditions: Conditions) -> None:
-        """When the rule applies. One on starts, such as an edge, says what is true at that time."""
-        self._given += map(Condition.of, _flat(conditions))
+        """When the rule applies. One on starts is a literal that is true at that time."""
+        for condition in map(Condition.of, _flat(conditions)):
+            self._given.append(
+                _literal(condition) if mentions(condition.node, self._tasks) else condition
+            )
 
     def reason(self, *literals: Conditions) -> None:
         self._reason += map(_literal, _flat(literals))
@@ -254,3 +257,10 @@ def is_literal(condition: Condition) -> bool:
     number, op = condition.relation
     coefs = sorted(number.starts.values())
     return coefs in ([1], [-1]) or (coefs == [-1, 1] and op in ("<=", ">="))
+
+
+def term_of(literal: Condition) -> set[str]:
+    """The tasks whose starts it is about."""
+    if isinstance(literal, Among):
+        return {literal.task.name}
+    return set() if literal.relation is None else set(literal.relation[0].starts)

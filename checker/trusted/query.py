@@ -39,7 +39,7 @@ class Query(NamedTuple):
     def _satisfied_by(self, values: Values) -> bool:
         return (
             all(name in values for name in self.names())
-            and all(values[name] in (0, 1) for name in self.booleans)
+            and all(values.get(name, 0) in (0, 1) for name in self.booleans)
             and all(holds(literal, values) for literal in self.literals)
             and all(violation(constraint, values) is None for constraint in self.constraints)
         )

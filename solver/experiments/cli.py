@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Final, NoReturn
+from typing import Any, Final, NoReturn
 
 import click
 
@@ -19,7 +19,7 @@ from ..options import Options, unsound_choices
 from ..plugins import run_plugin
 from ..solving import COMPILED
 from . import tables
-from .comparison import Comparison, compare
+from .comparison import Comparison, compare, troubles_of
 from .presets import PRESETS, Preset
 from .running import Experiment, Runner
 from .trial import checker_command
@@ -30,10 +30,10 @@ _NO_PRESET: Final = Preset("", (), {}, "")
 _EPILOG: Final = """\b
 Examples:
   compare-explanations jobshop:10x10:1 jobshop:10x10:2 --explain edge-finding=naive,window
-  compare-explanations la16 --config 'plain=--rules none' --config default= --at end --check
+  compare-explanations shop.txt --config 'plain=--rules none' --config default= --at end --check
   compare-explanations --preset detectable-precedences
 
-The exit code is 0, or 1 if a run crashed or was not found valid; 2 for bad input, 130 after Ctrl-C.
+The exit code is 0, or 1 if a run crashed or was found wrong; 2 for bad input, 130 after Ctrl-C.
 """
 
 
@@ -134,8 +134,19 @@ def _command(
         code = command.INTERRUPTED
     at = at or base.at
     comparison = compare(experiment, runner.outcomes, at_end=at == "end")
-    troubles = _report(runner, comparison, at, _save(runner, comparison, out), as_json=as_json)
-    return code or int(troubles)
+    troubles = [
+        key._asdict() | {"message": message}
+        for key, message in troubles_of(experiment, runner.outcomes).items()
+    ]
+    status = "interrupted" if code else "failures" if troubles else "done"
+    facts = {
+        "status": status,
+        "at": at,
+        "failures": troubles,
+        "files": _save(runner, comparison, out),
+    }
+    _report(runner, comparison, facts, as_json=as_json)
+    return code or int(bool(troubles))
 
 
 def _named_flags(base: Preset, configs: Sequence[str], explain: Sequence[str]) -> dict[str, str]:
@@ -173,7 +184,7 @@ def _save(runner: Runner, comparison: Comparison, out: Path) -> list[str]:
         "runs.csv": tables.runs_csv(comparison, runner.outcomes),
         "summary.csv": tables.summary_csv(comparison),
     }
-    if comparison.pairs and find_spec("matplotlib"):
+    if comparison.pairs and comparison.rows[1:] and find_spec("matplotlib"):
         from .plots import scatter_plots
 
         files |= {f"scatter.{kind}": scatter_plots(comparison, kind) for kind in ("png", "svg")}
@@ -183,41 +194,32 @@ def _save(runner: Runner, comparison: Comparison, out: Path) -> list[str]:
 
 
 def _report(
-    runner: Runner, comparison: Comparison, at: str, files: list[str], *, as_json: bool
-) -> bool:
-    """Returns whether any run went wrong."""
-    troubles = [
-        key._asdict() | {"message": outcome.error or f"check-trace says {outcome.verdict}"}
-        for key, outcome in sorted(runner.outcomes.items())
-        if outcome.error or outcome.verdict not in (None, "valid")
-    ]
+    runner: Runner, comparison: Comparison, facts: dict[str, Any], *, as_json: bool
+) -> None:
     valid = sum(outcome.verdict == "valid" for outcome in runner.outcomes.values())
     if as_json:
         counts = {"runs": len(runner.outcomes), "resumed": runner.resumed, "valid": valid}
-        command.print_json(
-            {"status": "failures" if troubles else "done", "at": at, **counts}
-            | {"pairs": comparison.pairs, "left_out": comparison.left_out}
-            | {"configurations": list(map(asdict, comparison.rows))}
-            | {"failures": troubles, "files": files}
-        )
-        return bool(troubles)
-    where = "where each ended" if at == "end" else "at the best objective that all reached"
+        counts |= {"pairs": comparison.pairs, "left_out": comparison.left_out}
+        command.print_json(facts | counts | {"configurations": list(map(asdict, comparison.rows))})
+        return
+    where = "where each ended" if facts["at"] == "end" else "at the best objective that all reached"
+    left_out = f"; on {comparison.left_out:,} more, some run is missing or found no solution."
     lines = [
         f"{counted(len(runner.outcomes), 'run')}, {runner.resumed:,} of them from before"
         + (f"; {valid:,} checked and valid." if valid else "."),
         f"Compared {where}, on {counted(comparison.pairs, 'pair')} of instance and seed"
-        + (f"; {comparison.left_out:,} had no such point." if comparison.left_out else "."),
+        + (left_out if comparison.left_out else "."),
         "A ratio is the geometric mean against the first configuration; p is Wilcoxon's, paired.",
-        f"Wrote {', '.join(files)}",
+        f"Wrote {', '.join(facts['files'])}",
     ]
     lines += [
         "failed: {configuration} on {instance}, seed {seed}: {message}".format(**trouble)
-        for trouble in troubles[:_MAX_LISTED]
+        for trouble in facts["failures"][:_MAX_LISTED]
     ]
+    lines += ["interrupted: the same command resumes it."] * (facts["status"] == "interrupted")
     with command.console() as console:
         command.print_trimmed(console, tables.terminal_table(comparison))
         console.print("\n" + "\n".join(map(printable, lines)), soft_wrap=True)
-    return bool(troubles)
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

@@ -45,7 +45,8 @@ class Comparison:
 
 
 def compare(experiment: Experiment, outcomes: Mapping[Key, Outcome], *, at_end: bool) -> Comparison:
-    names = list(experiment.configurations)
+    ended = {key.configuration for key, outcome in outcomes.items() if outcome.end is not None}
+    names = [name for name in experiment.configurations if name in ended or not ended]
     moments: dict[Key, Moment] = {}
     for instance, model in experiment.models.items():
         sign = (
@@ -59,10 +60,34 @@ def compare(experiment: Experiment, outcomes: Mapping[Key, Outcome], *, at_end: 
     rows = []
     for name in names:
         own = [outcome for key, outcome in outcomes.items() if key.configuration == name]
-        proved = sum(outcome.status in ("optimal", "infeasible") for outcome in own)
+        proved = sum(_is_proof(outcome) for outcome in own)
         figures = {metric: _figure(moments, name, names[0], metric) for metric in METRICS if pairs}
         rows.append(Row(name, len(own), proved, figures))
     return Comparison(moments, pairs, len(experiment.models) * len(experiment.seeds) - pairs, rows)
+
+
+def _is_proof(outcome: Outcome) -> bool:
+    return outcome.status in ("optimal", "infeasible") and outcome.verdict in (None, "valid")
+
+
+def troubles_of(experiment: Experiment, outcomes: Mapping[Key, Outcome]) -> dict[Key, str]:
+    """Runs that crashed, were not found valid, or made a claim that another's solution refutes."""
+    troubles = {}
+    for instance, model in experiment.models.items():
+        own = {
+            key: outcome for key, outcome in sorted(outcomes.items()) if key.instance == instance
+        }
+        sign = -1 if model.objective is not None and model.objective.sense == "max" else 1
+        costs = {k: sign * (o.solutions[-1].objective or 0) for k, o in own.items() if o.solutions}
+        best = min(costs, key=costs.__getitem__, default=None)
+        for key, outcome in own.items():
+            if outcome.error or outcome.verdict not in (None, "valid"):
+                troubles[key] = (
+                    outcome.error or f"check-trace says {outcome.verdict}: {outcome.fault}"
+                )
+            elif best and _is_proof(outcome) and costs[best] < costs.get(key, math.inf):
+                troubles[key] = f"it says {outcome.status}, but {best.configuration} did better"
+    return troubles
 
 
 def _common_moments(outcomes: list[Outcome], sign: int) -> list[Moment]:

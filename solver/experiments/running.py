@@ -48,7 +48,8 @@ class Experiment:
         return [Key(i, s, c) for i in self.models for s in self.seeds for c in self.configurations]
 
     def task(self, key: Key) -> Task:
-        options = asdict(replace(self.configurations[key.configuration], seed=key.seed))
+        own = self.configurations[key.configuration]
+        options = asdict(replace(own, seed=own.seed + key.seed))
         return Task(key.instance, self.problem, self.pick, options, self.plugins, self.check)
 
 

@@ -54,6 +54,7 @@ class Outcome(msgspec.Struct, frozen=True):
     end: Moment | None = None
     verdict: str | None = None
     error: str | None = None
+    fault: str | None = None  # the first that the checker found
 
 
 def checker_command() -> str:
@@ -86,11 +87,11 @@ def perform(task: Task) -> Outcome:
     solutions: list[Moment] = []
     result = solve(model, options, on_solution=lambda so_far: solutions.append(moment(so_far)))
     end = moment(result)
-    verdict = _checked(task, model, options, result) if task.check else None
-    return Outcome(result.status, tuple(solutions), end, verdict)
+    verdict, fault = _checked(task, model, options, result) if task.check else (None, None)
+    return Outcome(result.status, tuple(solutions), end, verdict, None, fault)
 
 
-def _checked(task: Task, model: Model, options: Options, timed: Result) -> str:
+def _checked(task: Task, model: Model, options: Options, timed: Result) -> tuple[str, str | None]:
     """A trace would spoil the timing, so the same search runs again, into the checker."""
     words = [checker_command(), "-", "--json", "--first", "--no-diagnose"]
     if options.upper_bound is None:
@@ -107,7 +108,9 @@ def _checked(task: Task, model: Model, options: Options, timed: Result) -> str:
             )
         checker.wait()
         answer.seek(0)
-        return str(json.load(answer)["verdict"])
+        said = json.load(answer)
+    faults = ["line {line}: {message}".format(**failure) for failure in said.get("failures", ())]
+    return said["verdict"], next(iter(faults), said.get("message"))
 
 
 def main() -> None:

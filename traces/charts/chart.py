@@ -43,6 +43,10 @@ class Chart(NamedTuple):
         start = min(times, default=0)
         return start, max([start + 1, *times])
 
+    def is_drawable(self) -> bool:
+        """Whether its numbers are short enough to stand on an axis."""
+        return max(*map(abs, self.span()), self.profile.capacity if self.profile else 0) < 10**18
+
 
 def colour(group: int) -> str:
     """Light, so that black text reads on it."""
