@@ -39,6 +39,7 @@ GROUPS = {
         "trusted/pair_form.py",
         "trusted/premises.py",
         "trusted/prover.py",
+        "trusted/recall.py",
         "trusted/replay.py",
         "trusted/resource.py",
         "trusted/sat.py",

@@ -11,12 +11,14 @@ from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.flatzinc.model import FlatModel
 from ..traces.outputs import write_file
 from ..traces.proofs import open_proof
+from ..traces.reader import decode_with
 from ..traces.streams import Place, name_of
 from .diagnosis.audit import Audit
 from .diagnosis.observer import Witnessing
 from .diagnosis.study import diagnosed
 from .findings import Findings
 from .trusted.claims import Claims, outside_domains
+from .trusted.recall import Recall
 from .trusted.replay import Replay
 from .trusted.same_model import capped_objective, mismatches
 from .verdict import Verdict
@@ -159,6 +161,8 @@ class _Check:
         findings, given = self.findings, None if isinstance(reader, DrcpReader) else self.given
         if given is not None and not _compare_models(self.traced, given, findings):
             given = None
+        if isinstance(reader, TraceReader):
+            decode_with(reader, Recall().decode)
         for line, steps in reader.batches():
             try:
                 replay.take(line, steps)

@@ -79,6 +79,9 @@ class Findings:
         if self.watching and self.observer is not None:
             self.observer.explained(line, step, sources, clause)
 
+    def confirmed_before(self, rule: str | None) -> None:
+        self._count(rule).checked += 1
+
     def backtracking(self) -> None:
         if self.watching and self.observer is not None:
             self.observer.backtracking()

@@ -17,10 +17,11 @@ from .disjunctive import (
 from .disjunctive.branching import FirstOnTightest, LongestPair
 from .disjunctive.detectable import DetectablePrecedences
 from .disjunctive.edge_finding import EdgeFinding, EdgeFindingOnEdges
+from .disjunctive.list_scheduling import ListScheduling
 from .disjunctive.machine import Machine
 from .disjunctive.rule import Kind
 from .disjunctive.strategy import Naive, Strategy
-from .engine.dispatch import Dispatch, SmallestStart
+from .engine.dispatch import SmallestStart
 from .engine.guide import Guide
 from .engine.problem import Problem
 
@@ -100,7 +101,7 @@ DEFAULT_RULES: Final = ("edge-finding",)
 UNSOUND: Final = frozenset({("detectable-precedences", "lifted-window")})
 
 BRANCHINGS: Final[dict[str, Callable[[Problem, list[Machine]], Guide]]] = {
-    "activity": lambda problem, _: Dispatch(problem),
+    "activity": ListScheduling,
     "smallest-start": lambda problem, _: SmallestStart(problem),
     "first-on-tightest": FirstOnTightest,
     "longest-pair": LongestPair,

@@ -91,3 +91,34 @@ def test_a_nogood_is_known_by_its_literals_and_not_by_its_id():
 def test_a_literal_that_differs_only_in_its_number_is_read_anew(first, second, valid):
     records = [var("x"), var("y"), lemma(first, first), lemma(second, "x>=0 y<=4")]
     assert (check(*records).verdict == "valid") == valid
+
+
+def repeated(*records):
+    """The failures among these, after so many steps that they come in a later batch."""
+    model = [var("x"), var("y"), con("c", "clause", lits=["x<=4", "y>=3"])]
+    filler = [lemma("x>=0", "x>=1")] * 1500
+    verdict = check(*model, *filler, *records)
+    assert verdict.to_json() == check(*model, *filler, *records, direct=True).to_json()
+    return [(line - 1505, kind) for line, kind in failures(verdict)]
+
+
+def test_a_line_that_stood_before_still_needs_a_true_reason():
+    decide, back = step("decide", lit="x>=5"), step("backtrack", level=0)
+    prop = step("prop", lit="y>=3", reason=["x>=5"], by=["c"])
+    explain = prop | {"t": "explain"}
+    assert repeated(decide, prop, explain, back, explain) == [(4, "reason")]
+    assert repeated(decide, prop, back, prop) == [(3, "reason")]
+
+
+def test_a_false_line_fails_each_time():
+    assert repeated(*[lemma("y>=4", "x>=5", "c")] * 2) == [(0, "explanation"), (1, "explanation")]
+
+
+def test_a_line_that_stood_before_is_read_anew_if_it_cites_a_factor_or_a_nogood():
+    use, forget = lemma("y>=3", "@f", "c"), step("forget", ids=["@f"])
+    strong, weak = (step("factor", id="f", of=[lit]) for lit in ("x>=5", "x>=4"))
+    assert repeated(strong, use, forget, weak, use) == [(4, "explanation")]
+    use, forget = lemma("y>=3", "x>=5", "n"), step("forget", ids=["n"])
+    strong, weak = (step("learn", id="n", nogood=[x, "y<=2"]) for x in ("x>=5", "x>=21"))
+    proved = lemma("y>=3", "x>=5", "c")
+    assert repeated(proved, strong, use, forget, weak, use) == [(5, "explanation")]

@@ -51,7 +51,7 @@ def test_nor_do_they_in_a_long_search(name, strategy, minimise):
 @pytest.mark.parametrize("strategy", ["big-step", "pointwise"])
 def test_factors_that_extend_others_are_valid(level, strategy):
     options = {"factorise": "branch", "explain": {"time-table": strategy}, "trace_level": level}
-    _, trace = traced(load_instance("project:30:3"), conflict_limit=300, **options)
+    _, trace = traced(load_instance("project:30:1"), conflict_limit=300, **options)
     assert b'"of":["@' in trace
     assert check_trace(io.BytesIO(trace)).verdict == "valid"
 

@@ -8,7 +8,8 @@ from support import decode, machine, model_of, traced, var
 from lcgcheck.checker import check_trace
 from lcgcheck.solver import Options, solve
 from lcgcheck.solver.options import CHOICES
-from lcgcheck.traces import load_instance
+from lcgcheck.traces import Model, load_instance
+from lcgcheck.traces.records import Linear
 
 SHOP = load_instance("jobshop:6x5:7")
 TREES = pytest.mark.parametrize("search", ["backjumping", "chronological"])
@@ -101,3 +102,25 @@ def test_each_setting_changes_the_search_and_keeps_it_valid(change):
     _, trace = traced(model, **base | change)
     assert trace != traced(model, **base)[1]
     assert check_trace(io.BytesIO(trace)).verdict == "valid"
+
+
+@pytest.mark.parametrize("lagged", [False, True])
+def test_a_large_shop_is_planned_at_once_and_a_plan_that_fails_is_dropped(lagged):
+    shop = load_instance("jobshop:101x2:1")
+    no_wait = [
+        Linear(f"l{c.id}", c.vars, (-1, 1), "<=", -c.rhs)
+        for c in shop.constraints.values()
+        if lagged and c.id.endswith("_0")
+    ]
+    model, found = Model([*shop, *no_wait]), []
+
+    def stop(result):
+        found.append(result)
+        raise KeyboardInterrupt
+
+    trace = io.BytesIO()
+    with pytest.raises(KeyboardInterrupt):
+        solve(model, Options(rules=[], conflict_limit=2000), trace=trace, on_solution=stop)
+    verdict = check_trace(io.BytesIO(trace.getvalue()), model=model)
+    assert (verdict.failures, verdict.solutions.checked) == ([], 1)
+    assert (b'"backtrack"' in trace.getvalue()) == lagged

@@ -34,9 +34,7 @@ def _by_tag(*types: type[Record]) -> dict[str, type[Record]]:
 RECORD_TYPES: Final = _by_tag(Header, Var, Objective, *typing.get_args(Step))
 CONSTRAINT_TYPES: Final = _by_tag(*typing.get_args(AnyConstraint))
 
-decode_search_step: Final = msgspec.json.Decoder(SearchStep).decode
-"""The quick way for the bulk of a trace. Any line that it refuses goes to `decode_line`."""
-
+_decode: Final = msgspec.json.Decoder(SearchStep).decode
 REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
 
 _CHOICES: Final = {
@@ -46,6 +44,14 @@ _CHOICES: Final = {
 }
 _STRING: Final = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _BRACKET: Final = re.compile(rb"[\[\]{}]")
+
+
+def decode_search_step(line: bytes) -> Record:
+    """The quick way for the bulk of a trace. Any line that it refuses goes to `decode_line`."""
+    if len(line) > 2 * MAX_NESTING:
+        require_shallow(line)
+    record: Record = _decode(line)
+    return record
 
 
 def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:

@@ -1,12 +1,13 @@
 """Read a trace as a stream, holding it to the format's order: header, model, steps, end."""
 
 import itertools
-from collections.abc import Iterator
-from typing import Final, Self, cast
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any, Final, Self, cast
 
-from .decoding import REFUSED, decode_line, decode_search_step, require_shallow
+from .decoding import REFUSED, decode_line, decode_search_step
 from .errors import CutOffError, InputError
-from .limits import MAX_CONSTRAINTS, MAX_LINE_BYTES, MAX_NESTING, MAX_VARIABLES
+from .limits import MAX_CONSTRAINTS, MAX_LINE_BYTES, MAX_VARIABLES
 from .model import Model
 from .records import Constraint, Declaration, End, Header, Objective, Record, Step, Var
 from .streams import Place, name_of, read_text
@@ -35,7 +36,8 @@ class TraceReader:
 
     def _start(self, name: str, chunks: Iterator[bytes], *, needs_header: bool) -> None:
         self.name = name
-        self._runs = _runs(name, chunks)
+        self._decode: Callable[[bytes], object] = decode_search_step
+        self._runs = self._read(chunks)
         declarations: list[Declaration] = []
         lines: list[int] = []
         header = None
@@ -78,6 +80,27 @@ class TraceReader:
             ended = isinstance(first, End)
             yield line, cast(list[Step], records)
 
+    def _read(self, chunks: Iterator[bytes]) -> Iterator[tuple[int, list[Record]]]:
+        """Records from consecutive lines. Anything but a search step is a run of its own."""
+        number = 1
+        try:
+            for lines, unfinished in split_lines(chunks):
+                first, rest = number, iter(lines)
+                while number - first < len(lines):
+                    steps: list[Any] = []
+                    with suppress(*REFUSED):
+                        steps.extend(map(self._decode, rest))  # keeps what came before a refusal
+                    if steps:
+                        yield number, steps
+                        number += len(steps)
+                    if number - first < len(lines):
+                        record = decode_line(lines[number - first], unfinished=unfinished)
+                        if record is not None:
+                            yield number, [record]
+                        number += 1
+        except InputError as error:
+            raise error.at(self.name, number) from None
+
 
 def read_trace(name: str, chunks: Iterator[bytes]) -> TraceReader:
     return TraceReader._of_chunks(name, chunks, needs_header=True)
@@ -94,39 +117,9 @@ def read_model(name: str, chunks: Iterator[bytes]) -> Model:
     return reader.model
 
 
-def _runs(name: str, chunks: Iterator[bytes]) -> Iterator[tuple[int, list[Record]]]:
-    """Records from consecutive lines. Anything but a search step is a run of its own."""
-    number = 1
-    try:
-        for lines, unfinished in split_lines(chunks):
-            done = 0
-            while done < len(lines):
-                steps = _leading_search_steps(lines, done)
-                if steps:
-                    yield number, steps
-                    number += len(steps)
-                    done += len(steps)
-                if done < len(lines):
-                    record = decode_line(lines[done], unfinished=unfinished)
-                    if record is not None:
-                        yield number, [record]
-                    number += 1
-                    done += 1
-    except InputError as error:
-        raise error.at(name, number) from None
-
-
-def _leading_search_steps(lines: list[bytes], start: int) -> list[Record]:
-    steps: list[Record] = []
-    try:
-        for index in range(start, len(lines)):
-            line = lines[index]
-            if len(line) > 2 * MAX_NESTING:
-                require_shallow(line)
-            steps.append(decode_search_step(line))
-    except REFUSED:
-        pass
-    return steps
+def decode_with(reader: TraceReader, decode: Callable[[bytes], object]) -> None:
+    """Have later batches hold what `decode` makes of search steps."""
+    reader._decode = decode
 
 
 def split_lines(chunks: Iterator[bytes]) -> Iterator[tuple[list[bytes], bool]]:

@@ -38,7 +38,6 @@ class Witnessing:
         self._groups: set[object] = set()
         self._own = 0, 0  # the line of the last failure, and its bit
         self._awaited: list[tuple[Atom, Evidence]] = []  # reasons that may yet come true
-        self._best: int | None = None  # the least cost of any solution
         self._bad_solutions = 0  # their bits, until a good one beats all before it
         self._refutation: int | None = None
 
@@ -67,13 +66,10 @@ class Witnessing:
             if not nogood and (self._refutation is None or not bits):
                 self._refutation = bits
         elif isinstance(step, Solution):
-            goal = self._goal
-            cost = 0 if goal is None else step.values[goal.var] * (1 if goal.sense == "min" else -1)
             if own:
                 self._bad_solutions |= own
-            elif self._best is None or cost < self._best or goal is None:
+            elif self._beats_all_before(step):
                 self._bad_solutions = 0
-            self._best = cost if self._best is None else min(cost, self._best)
         elif isinstance(step, End):
             self.claim_rests_on = own | self._of_claim(step, bound_follows=not own)
 
@@ -83,6 +79,12 @@ class Witnessing:
             if atom.is_true() and atom.made_true_at() >= 0:
                 evidence.learned["true_from"] = self._replay.trail.entries[atom.made_true_at()].line
         self._awaited.clear()
+
+    def _beats_all_before(self, solution: Solution) -> bool:
+        if self._goal is None:
+            return True
+        earlier = self._replay.terms.variable(self._goal.var).objective_bounds[-2:-1]
+        return all(least <= solution.values[self._goal.var] <= most for least, most in earlier)
 
     def _own_bit(self, line: int) -> int:
         return self._own[1] if self._own[0] == line else 0

@@ -16,12 +16,11 @@ from .factors import Bundle, Factors, unpacked
 from .normal_form import Source, constraint_source
 from .premises import Premises
 from .prover import Prover
+from .recall import EXPLAIN, LEMMA, PROP, Line
 from .terms import Atom, Terms
 from .trail import Trail
 
-_PROP: Final[object] = records.Prop
-_EXPLAIN: Final[object] = records.Explain
-_LEMMA: Final[object] = records.Lemma
+_CONFLICT: Final[object] = records.Conflict
 
 
 class Replay:
@@ -32,6 +31,7 @@ class Replay:
         self.prover: Final = Prover(timeout)
         self._findings: Final = findings
         self._assume_root: Final = assume_root
+        self._recalls: Final = not (assume_root or direct)
         self.terms: Final = terms
         self.trail: Final = Trail()
         self.factors: Final = Factors(terms)
@@ -55,13 +55,10 @@ class Replay:
 
     def check(self, step: Any) -> None:  # noqa: ANN401
         kind = type(step)
-        if kind is _PROP:
-            self._prop(step)
-        elif kind is _EXPLAIN:
-            self._explain(step)
-        elif kind is _LEMMA:
-            lit = None if step.lit is None else self.terms.atom(step.lit)
-            self.premises.lemmas.append(self._entailed_clause(step, lit))
+        if isinstance(step, Line):
+            self._explanation(step)
+        elif kind is PROP or kind is EXPLAIN or kind is LEMMA:
+            self._explanation(Line(step, None))
         else:
             self._rarer_step(step)
 
@@ -89,8 +86,9 @@ class Replay:
             self.trail.open_level()
             self._assume(step.lit)
         elif isinstance(step, records.Conflict):
-            clause = self._entailed_clause(step, None)
-            self._require_true(step, clause, len(clause))
+            conflict = Line(step, None)
+            clause = self._entailed_clause(conflict)
+            self._require_true(conflict, clause, len(clause))
             self.premises.conflicts.append(clause)
         elif isinstance(step, records.Learn):
             self._learn(step)
@@ -115,51 +113,64 @@ class Replay:
         else:
             raise NotImplementedError(type(step).__name__)
 
-    def _prop(self, step: records.Prop) -> None:
-        lit = self.terms.atom(step.lit)
-        clause = self._entailed_clause(step, lit)
-        self._require_true(step, clause, len(clause) - 1)
-        if lit.negation().is_true():
-            self.premises.conflicts.append(clause)
+    def _explanation(self, step: Line) -> None:
+        clause = step.clause
+        if clause is None or self._findings.watching:
+            clause = self._entailed_clause(step)
         else:
-            self.trail.push(lit, clause, self.line)
+            self._findings.confirmed_before(step.rule)
+        lit = step.lit
+        if step.kind is LEMMA or lit is None:
+            self.premises.lemmas.append(clause)
+        elif step.kind is EXPLAIN:
+            self._explain(step, lit, clause)
+        else:
+            self._require_true(step, clause, len(clause) - 1)
+            if lit.negation().is_true():
+                self.premises.conflicts.append(clause)
+            else:
+                self.trail.push(lit, clause, self.line)
 
-    def _explain(self, step: records.Explain) -> None:
-        lit = self.terms.atom(step.lit)
-        clause = self._entailed_clause(step, lit)
+    def _explain(self, step: Line, lit: Atom, clause: list[Atom]) -> None:
         self.premises.lemmas.append(clause)
         if not lit.is_true():
-            self._findings.explained_untrue(self.line, step, lit)
+            self._findings.explained_untrue(self.line, step.record(), lit)
             return
         position = lit.made_true_at()
         solutions = lit.solutions_before(position)
         for atom in unpacked(clause[:-1]):
             if not atom.was_true_before(position, solutions):
-                self._findings.untrue_reason(self.line, step, atom)
+                self._findings.untrue_reason(self.line, step.record(), atom)
                 return
 
-    def _entailed_clause(self, step: Any, lit: Atom | None) -> list[Atom]:  # noqa: ANN401
+    def _entailed_clause(self, step: Line) -> list[Atom]:
         """Rule 1. Returns the reason, followed by the negation of `lit` if there is one."""
-        clause = self.factors.expand(step.reason)
+        record = step.record()
+        text: str | None = None if step.kind is _CONFLICT else record.lit
+        reason: tuple[str, ...] = record.reason
+        names: tuple[str, ...] = record.by
+        lit = step.lit = None if text is None else self.terms.atom(text)
+        clause = self.factors.expand(reason)
         if lit is not None:
             clause.append(lit.negation())
-        names: tuple[str, ...] = step.by
         sources = [self.source(name) for name in names]
         if self._assume_root:
             outcome = self._entailment.decide_at_root(sources, clause, self.trail)
         else:
             outcome = self._entailment.decide(sources, clause)
-        self._findings.explanation(self.line, step, sources, clause, outcome)
+        self._findings.explanation(self.line, record, sources, clause, outcome)
+        if outcome.valid and self._recalls and _keeps_its_meaning(reason, sources):
+            step.confirm(clause)
         return clause
 
-    def _require_true(self, step: object, clause: list[Atom], reason_size: int) -> None:
+    def _require_true(self, step: Line, clause: list[Atom], reason_size: int) -> None:
         """Rule 2."""
         for index in range(reason_size):
             atom = clause[index]
             if not atom.is_true():
                 untrue = atom.first_untrue(self.trail.entries) if isinstance(atom, Bundle) else atom
                 if untrue is not None:
-                    self._findings.untrue_reason(self.line, step, untrue)
+                    self._findings.untrue_reason(self.line, step.record(), untrue)
                     return
 
     def _assume(self, text: str) -> None:
@@ -210,3 +221,11 @@ class Replay:
         if source is None:
             raise InputError(f"{quote(name)} is neither a constraint nor a live nogood")
         return source
+
+
+def _keeps_its_meaning(reason: tuple[str, ...], sources: list[Source]) -> bool:
+    """The id of a factor or a nogood may be forgotten, or defined anew."""
+    for text in reason:
+        if "@" in text:
+            return False
+    return all(source.constraint is not None for source in sources)

@@ -4,6 +4,7 @@ import time
 from typing import Any, Final
 
 from pysat.solvers import Minisat22
+from pysolvers import minisat22_add_cl
 
 from .factors import Bundle
 from .terms import EQ, GE, LE, Atom, Term
@@ -101,7 +102,10 @@ def follows(
     for clause in clauses:
         encoding.clauses.append([-encoding.literal(atom) for atom in clause])
     encoding.relate(root_size)
-    with Minisat22(bootstrap_with=encoding.clauses) as solver:
+    with Minisat22() as solver:
+        handle = solver.minisat
+        for literals in encoding.clauses:
+            minisat22_add_cl(handle, literals)  # all that `add_clause` does, in half its time
         satisfiable = solve_within(solver, [], timeout)
     return None if satisfiable is None else not satisfiable
 

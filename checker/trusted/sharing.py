@@ -6,12 +6,12 @@ lemmas and conflicts. That can only make a step fail; and on any doubt one proce
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any, Final
+from typing import Final
 
 from ...traces import records
-from ...traces.decoding import REFUSED, decode_line, decode_search_step, require_shallow
+from ...traces.decoding import REFUSED, decode_line, decode_search_step
 from ...traces.errors import InputError
-from ...traces.limits import MAX_NESTING
+from .recall import Recall
 from .replay import Replay
 
 _LEAVES_NOTHING: Final = (b'{"t":"lemma",', b'{"t":"explain",', b'{"t":"conflict",')
@@ -34,6 +34,7 @@ class Share:
         self._replay: Final = replay
         self._claim: Final = claim
         self._least_lines: Final = least_lines
+        self._recall: Final = Recall()
         self._checking = False
 
     def run(
@@ -51,7 +52,7 @@ class Share:
                     _NOTHING_ABOVE_ROOT if replay.trail.level() else _LEAVES_NOTHING
                 ):
                     continue
-                step = _decoded(line, unfinished)
+                step = self._decoded(line, unfinished)
                 if step is None:
                     continue
                 if ended:
@@ -74,14 +75,11 @@ class Share:
         if self._checking:
             self.mine.append(line)
 
-
-def _decoded(line: bytes, unfinished: bool) -> Any:  # noqa: ANN401
-    try:
-        if len(line) > 2 * MAX_NESTING:
-            require_shallow(line)
-        return decode_search_step(line)
-    except REFUSED:
-        record = decode_line(line, unfinished=unfinished)
-    if isinstance(record, (records.Header, records.Var, records.Constraint, records.Objective)):
-        raise InputError("a declaration among the steps")
-    return record
+    def _decoded(self, line: bytes, unfinished: bool) -> object:
+        try:
+            return self._recall.decode(line) if self._checking else decode_search_step(line)
+        except REFUSED:
+            record = decode_line(line, unfinished=unfinished)
+        if isinstance(record, (records.Header, records.Var, records.Constraint, records.Objective)):
+            raise InputError("a declaration among the steps")
+        return record

@@ -6,6 +6,10 @@ from .lits import TRUE, Lit
 class Guide:
     """This one has nothing to say."""
 
+    def plan(self) -> list[int]:
+        """Decisions to try all at once, at the start, with no propagation between them."""
+        return []
+
     def next_decision(self) -> Lit:
         """A literal that is neither true nor false; TRUE leaves the choice to the activities."""
         return TRUE

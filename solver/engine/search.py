@@ -48,6 +48,7 @@ class Search:
         base = tuning.restart_base if self._learning else 0
         self._restarts: Final = Restarts(base, tuning.restart_factor)
         self._best: i64 | None = None  # of the objective's view
+        self._planned = False  # whether the trail has levels that were not propagated one by one
         self._leap: Lit = TRUE
         self._unrefuted: i64 = 0  # the least bound on the objective that propagation has let pass
         self._probe: Lit = TRUE
@@ -65,16 +66,29 @@ class Search:
         if self._problem.has_empty_domain or not self._require_better():
             self._log.learn(0, Ints())
             return None
-        consistent = self._best is not None or self._propagation.start()
+        consistent = self._best is not None or self._start()
         while True:
             if not (consistent and self._propagation.run()):
-                if not self._learn():
+                if self._planned:
+                    self._backtrack(0)
+                elif not self._learn():
                     return None
                 consistent = True
             elif self._restarts.is_due(self.conflicts):
                 self._restart()
             elif not (self._probe_bound() or self._decide()):
                 return self._take_solution()
+
+    def _start(self) -> bool:
+        """False if the root fails. A plan that fails is dropped, with nothing learned from it."""
+        if not (self._propagation.start() and self._propagation.run()):
+            return False
+        for lit in self._guide.plan():
+            if not (self._trail.is_true(lit) or self._trail.is_false(lit)):
+                self.decisions += 1
+                self._trail.decide(lit)
+        self._planned = self._trail.level() > 0
+        return True
 
     def lower_bound(self) -> i64:
         """What is proved of the objective's view."""
@@ -173,6 +187,7 @@ class Search:
 
     def _backtrack(self, level: i64) -> None:
         if level < self._trail.level():
+            self._planned = False
             self._log.backtrack(level)
             self._trail.backtrack(level)
             self._propagation.backtrack()
