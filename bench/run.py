@@ -21,7 +21,7 @@ PROBLEMS = {
     "jobshop": (JOB_SHOPS, [f"jobshop:13x12:{n}" for n in (1, 2, 3)]),
     "openshop": (["ta7x7_3os.txt", "gp08-01.txt", "j6-per0-0.txt"], ["openshop:8x8:1"]),
     "timelags": (["la16_0_1"], []),
-    "rcpsp": ([f"j30{n}_1.sm" for n in (9, 13, 25, 29, 45)], ["project:30:3"]),
+    "rcpsp": ([f"j30{n}_1.sm" for n in range(1, 49)], ["project:30:3"]),
 }
 COSTS = {
     "tracing": costs.tracing_and_checking,

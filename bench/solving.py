@@ -4,6 +4,7 @@ import json
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from math import inf
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -21,13 +22,13 @@ _PUMPKIN_LIMIT = 5.0
 
 class Times(NamedTuple):
     peer: float
-    pumpkin: float
+    pumpkin: float  # infinite if it was stopped
     ours: float
     checked: float
 
     def cells(self) -> list[str]:
-        stopped = ">" * (self.pumpkin >= 0.9 * _PUMPKIN_LIMIT)
-        times = f"{self.peer:.2f}", f"{stopped}{self.pumpkin:.2f}", f"{self.ours:.2f}"
+        other = f"{self.pumpkin:.2f}" if self.pumpkin < inf else f">{_PUMPKIN_LIMIT:.0f}"
+        times = f"{self.peer:.2f}", other, f"{self.ours:.2f}"
         ratios = self.peer / self.ours, self.checked / self.peer
         return [*times, f"{ratios[0]:.1f}", f"{self.checked:.2f}", f"{ratios[1]:.2f}"]
 
@@ -69,4 +70,5 @@ def _times(instance: str, seeds: range, least: float) -> Times | None:
         checked.append(solving.seconds + checking.seconds)
     if len(optima) > 1:
         raise SystemExit(f"the optima of {instance} differ: {optima}")
-    return Times(peer, runs[-1][1], geometric_mean(ours), geometric_mean(checked))
+    other = inf if runs[-1][0] is None else runs[-1][1]
+    return Times(peer, other, geometric_mean(ours), geometric_mean(checked))

@@ -154,7 +154,8 @@ def test_other_spellings_of_a_job_shop(text):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("", 1, "neither a shop nor"),
+        ("", 1, "is empty"),
+        ("a title alone", 1, "neither a shop nor"),
         ('[\n {\n  "t": "var",\n  "lb": 0', 1, "one object on each line"),
         ("2 3 7\n", 1, "expected two numbers"),
         ("0 3\n", 1, "at least one job"),

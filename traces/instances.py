@@ -73,6 +73,8 @@ def _read(
     # Only titles and comments can hold more than ASCII, so their code page does not matter.
     content = b"".join(seen)
     text = content.decode(errors="replace")
+    if not text.strip():
+        raise InputError("the file is empty", line=1)
     if _FLATZINC.match(content):
         from .flatzinc.reader import read_flatzinc  # lark takes longer to load than a small search
 
