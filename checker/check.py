@@ -9,6 +9,7 @@ from typing import Final
 from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.flatzinc.model import FlatModel
+from ..traces.jobs import count_jobs
 from ..traces.outputs import write_file
 from ..traces.proofs import open_proof
 from ..traces.reader import decode_with
@@ -17,14 +18,12 @@ from .diagnosis.audit import Audit
 from .diagnosis.observer import Witnessing
 from .diagnosis.study import diagnosed
 from .findings import Findings
-from .trusted.claims import Claims, outside_domains
 from .trusted.recall import Recall
 from .trusted.replay import Replay
-from .trusted.same_model import capped_objective, mismatches
+from .trusted.same_model import compare_models, compare_outcome
 from .verdict import Verdict
 
 DEFAULT_QUERY_TIMEOUT: Final = 60.0
-_MAX_JOBS: Final = 256
 
 
 class Interrupted(KeyboardInterrupt):
@@ -55,8 +54,7 @@ def check_trace(
     A DRCP proof is checked against `model`. `progress` is told now and then which line has been
     reached. Raises InputError for a file that breaks the format, and OutputError.
     """
-    if not 1 <= jobs <= _MAX_JOBS:
-        raise InputError(f"jobs must be from 1 to {_MAX_JOBS}, not {jobs}")
+    jobs = count_jobs(jobs)
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
     check = _Check(trace, model, assume_root, direct, first, query_timeout, progress)
@@ -104,7 +102,7 @@ class _Check:
 
     def in_parallel(self, jobs: int) -> Verdict | None:
         """None unless it is a valid trace, in a file that each process can read."""
-        from .parallel import confirm_in_parallel
+        from .trusted.parallel import confirm_in_parallel
 
         path = self.trace
         if not (isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)):
@@ -113,20 +111,17 @@ class _Check:
             reader, replay = self._open()
         except CutOffError:
             return None
-        if (
-            isinstance(reader, DrcpReader)
-            or reader.first_step_line is None
-            or not hasattr(os, "fork")
-        ):
+        if isinstance(reader, DrcpReader) or reader.first_step_line is None:
             return None
-        if self.given is not None and not _compare_models(self.traced, self.given, self.findings):
+        if self.given is not None and not compare_models(self.traced, self.given, self.findings):
             return None
+        findings, self.findings = self.findings, Findings(self.first)  # for Ctrl-C: these may err
         verdict = confirm_in_parallel(
-            path, reader.first_step_line, replay, self.findings, jobs, self.progress
+            path, reader.first_step_line, replay, findings, jobs, self.progress
         )
         if verdict is not None and self.given is not None:
-            _compare_outcome(self.traced, self.given, replay.claims, self.findings)
-        if verdict is None or self.findings.has_doubts():
+            compare_outcome(self.traced, self.given, replay.claims, self.findings)
+        if verdict is None or self.findings.has_doubts() or findings.has_doubts():
             return None
         self.solution = replay.claims.solution
         return _with_remarks(verdict, reader, self.given)
@@ -159,7 +154,7 @@ class _Check:
 
     def _replay(self, reader: TraceReader | DrcpReader, replay: Replay) -> None:
         findings, given = self.findings, None if isinstance(reader, DrcpReader) else self.given
-        if given is not None and not _compare_models(self.traced, given, findings):
+        if given is not None and not compare_models(self.traced, given, findings):
             given = None
         if isinstance(reader, TraceReader):
             decode_with(reader, Recall().decode)
@@ -173,7 +168,7 @@ class _Check:
             if self.progress is not None:
                 self.progress(replay.line)
         if given is not None and findings.end is not None:
-            _compare_outcome(self.traced, given, replay.claims, findings)
+            compare_outcome(self.traced, given, replay.claims, findings)
 
 
 def _with_remarks(
@@ -188,31 +183,3 @@ def _with_remarks(
     first, *others = verdict.failures
     first = replace(first, message=f"{first.message}; {NO_INFERENCES}")
     return replace(verdict, failures=[first, *others])
-
-
-def _compare_models(traced: Model, given: Model, findings: Findings) -> bool:
-    """Whether the two match. If not, that is one failure, at the first difference."""
-    differences = list(mismatches(traced, given))
-    if differences:
-        declaration, message = differences[0]
-        if len(differences) > 1:
-            message += f" (the first of {len(differences):,} differences"
-            sizes = len(traced.variables), len(given.variables)
-            differ = f"; the trace has {sizes[0]:,} variables, and the given model {sizes[1]:,})"
-            message += ")" if sizes[0] == sizes[1] else differ
-        findings.fail((declaration and traced.line_of(declaration)) or 1, "model", message)
-    return not differences
-
-
-def _compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
-    """Wider domains or a capped objective are harmless only with a solution of the given model."""
-    if claims.solution is not None:
-        fault = outside_domains(given, claims.solution)
-        if fault is not None and outside_domains(traced, claims.solution) is None:
-            findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
-    elif (objective := capped_objective(traced, given)) is not None:
-        message = (
-            f"the trace narrows the objective {objective.name} and has no solution, so its claim "
-            "is about the narrower model only; without --model, that claim is checked"
-        )
-        findings.fail(traced.line_of(objective) or 1, "model", message)

@@ -27,7 +27,7 @@ from .settings import (
     subject_of,
 )
 from .shrinking import shrink
-from .strategies.settings import Catalogue
+from .strategies.configurations import Catalogue
 from .summary import Finding, Summary
 
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways

@@ -95,7 +95,7 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     "--max-value",
     type=int,
     metavar="N",
-    help="Keep variables within -N and N.  [default: 10^12; for Pumpkin, 1000]",
+    help="Keep variables within -N and N.  [default: 1000000000000; for Pumpkin, 1000]",
 )
 @click.option("--assume-root", is_flag=True, help="Check traces as check-trace --assume-root does.")
 @click.option(

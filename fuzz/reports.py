@@ -52,18 +52,18 @@ def _label(rule: str) -> str:
 
 
 def print_summary(console: Console, summary: Summary) -> None:
-    for finding in summary.findings:
-        console.print(Text(_title(finding), style="bold red"), soft_wrap=True)
-        rows = {"what": finding.message, "saved": finding.folder, "replay": finding.replay}
-        for label, text in rows.items():
-            console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
-        console.print()
     for heading, counts in _tallies(summary):
         table = Table(heading, box=box.SIMPLE_HEAD, show_edge=False)
         table.add_column("checked", justify="right")
         for rule, count in counts.items():
             table.add_row(Text(_label(rule)), f"{count:,}", style=None if count else "yellow")
         print_trimmed(console, table)
+        console.print()
+    for finding in summary.findings:
+        console.print(Text(_title(finding), style="bold red"), soft_wrap=True)
+        rows = {"what": finding.message, "saved": finding.folder, "replay": finding.replay}
+        for label, text in rows.items():
+            console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
         console.print()
     for folder in summary.passed:
         console.print(Text(f"passes now: {printable(folder)}"), soft_wrap=True)

@@ -20,8 +20,8 @@ from .case import Case, Coverage, Failing, Subject, Twin
 from .sandbox import Sandbox, sandbox_for
 from .solvers import HANG
 from .strategies.choice import draw_shift, instances, small_instances
+from .strategies.configurations import Catalogue, draw_configuration, draw_limits
 from .strategies.drawing import between, rarely
-from .strategies.settings import Catalogue, draw_configuration, draw_limits
 from .transforms import Motion
 
 EXAMPLES: Final = 60  # hypothesis varies what it has seen, so a longer round gets narrow

@@ -14,7 +14,7 @@ from .limits import KILLED_FOR_TIME, WALL_FACTOR, lower_limit
 from .oracles.examination import CHECK_SECONDS, Examination
 from .pumpkin.running import require_pumpkin
 from .solvers import HANG, ending, split_command
-from .strategies.settings import Catalogue, sound_strategies
+from .strategies.configurations import Catalogue, sound_strategies
 
 _RUNS_PER_CASE: Final = 6
 _START_SECONDS: Final = 120

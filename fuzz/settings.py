@@ -8,6 +8,7 @@ from typing import Final
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
 from ..traces import InputError, Model
+from ..traces.jobs import count_jobs
 from ..traces.user_code import read_plugin
 from .case import Subject
 from .faults import FAULTS
@@ -18,7 +19,6 @@ from .transforms import ends
 DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
 _LEAST_MEMORY: Final = 512
-_MAX_JOBS: Final = 1024
 _PUMPKIN_LIMIT: Final = 10**8
 # Not `table`: Pumpkin gives it unnamed variables, whose atoms its proofs leave out.
 _FOR_PUMPKIN: Final = (*SOLVER_CONSTRAINTS, "element", "times", "maximum")
@@ -52,11 +52,11 @@ class Settings:
     memory_limit: int = 2048
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "jobs", count_jobs(self.jobs))
         for name in ("time", "examples"):
             if getattr(self, name) is not None and not getattr(self, name) >= 0:
                 raise InputError(f"{name} must be 0 or more, not {getattr(self, name)}")
         for name, most in (
-            ("jobs", _MAX_JOBS),
             ("case_timeout", _MAX_CASE_TIMEOUT),
             ("memory_limit", 2**40),
         ):

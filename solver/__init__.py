@@ -4,6 +4,6 @@ from .disjunctive.strategy import Pruning
 from .options import Options
 from .plugins import strategy
 from .result import Result, Stats
-from .solving import solve
+from .solving import Interrupted, solve
 
-__all__ = ["Options", "Pruning", "Result", "Stats", "solve", "strategy"]
+__all__ = ["Interrupted", "Options", "Pruning", "Result", "Stats", "solve", "strategy"]

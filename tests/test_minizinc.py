@@ -45,7 +45,8 @@ def shop_data(model):
     _, routes, durations = map(list, zip(*tasks, strict=True))
     jobs, width = len(tasks) // len(machines), len(machines)
     shape = f"array2d(1..{jobs}, 1..{width},"
-    return f"jobs={jobs}; machines={width}; machine={shape}{routes}); duration={shape}{durations});"
+    tables = f"job_task_machine={shape}{routes}); job_task_duration={shape}{durations});"
+    return f"n_jobs={jobs}; n_machines={width}; {tables}"
 
 
 def solved(minizinc, folder, name, *data):

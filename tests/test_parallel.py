@@ -1,12 +1,16 @@
 """Several jobs give the answer of one."""
 
+import multiprocessing
+import os
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import CASES, HEADER, encode, lemma, run, step, traced, var
 
-from lcgcheck.checker import check_trace, parallel
+from lcgcheck.checker import Interrupted, check_trace
 from lcgcheck.checker.check import _Check
+from lcgcheck.checker.trusted import parallel
 from lcgcheck.traces import InputError, load_instance
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
@@ -73,3 +77,26 @@ def test_the_command_and_the_given_model(tmp_path):
         assert (two.returncode, two.stdout) == (code, one.stdout)
     piped = encode(HEADER, var("x"), lemma("x>=0", "x>=1"), step("end", status="unknown"))
     assert run("check-trace", "-", "--jobs", 2, input=piped.decode()).returncode == 0
+
+
+def test_ctrl_c_reports_nothing_that_only_a_share_saw(tmp_path, monkeypatch):
+    def doubting(_path, _first, _replay, findings, *_):
+        findings.fail(3, "nogood", "its lemmas lay in another share")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(parallel, "confirm_in_parallel", doubting)
+    (tmp_path / "t").write_bytes(TRACES[0])
+    with pytest.raises(Interrupted) as stop:
+        check_trace(tmp_path / "t", jobs=2)
+    assert stop.value.verdict.verdict == "incomplete"
+
+
+def test_one_process_checks_where_no_other_can_start(tmp_path, monkeypatch):
+    def refuse():
+        raise OSError(24, "Too many open files")
+
+    (tmp_path / "t").write_bytes(TRACES[0])
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply(answer, [tmp_path / "t", 2])["verdict"] == "valid"
+    monkeypatch.setattr(os, "fork", refuse)
+    assert answer(tmp_path / "t", 2)["verdict"] == answer(tmp_path / "t", 0)["verdict"] == "valid"

@@ -9,7 +9,7 @@ from support import decode, linear, machine, model_of, step, traced, var
 from lcgcheck.checker import check_trace
 from lcgcheck.fuzz import strategies
 from lcgcheck.fuzz.oracles.fixpoints import compare_fixpoints, trace_alone
-from lcgcheck.fuzz.strategies.settings import sound_strategies
+from lcgcheck.fuzz.strategies.configurations import sound_strategies
 from lcgcheck.solver import Options, solve
 from lcgcheck.solver.disjunctive.order import Order
 from lcgcheck.solver.registry import RULES

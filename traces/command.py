@@ -15,6 +15,7 @@ import click
 
 from .errors import InputError, OutputError, printable, quote
 from .instances import load_instance
+from .jobs import count_jobs
 from .model import Model
 from .problems import PROBLEMS
 
@@ -79,16 +80,12 @@ def version_option(*, compiled: bool) -> Callable[[Callable[..., int]], Callable
 
 
 def jobs_option(default: int) -> Callable[[Callable[..., int]], Callable[..., int]]:
-    def counted_out(_context: click.Context, _option: click.Parameter, jobs: int) -> int:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return jobs or cores or 1
-
     return click.option(
         "--jobs",
         type=COUNT,
         default=default,
         show_default=True,
-        callback=counted_out,
+        callback=lambda _context, _option, jobs: count_jobs(jobs),
         metavar="N",
         help="Processes to use; 0 is one for each core.",
     )

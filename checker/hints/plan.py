@@ -9,10 +9,10 @@ from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from ..trusted.lemmas import CountingLemma
 from ..trusted.query import Query
 from ..trusted.resource import Task, resource_of
+from .capacity import Shared
 from .exclusive import Exclusive
 from .matching import Matching
 from .reasoning import Reasoning
-from .shared import Shared
 from .windows import EmptiedError, Timeline, Windows, placed
 
 _EASY_FOR_Z3: Final = 3  # positions of one global constraint

@@ -4,6 +4,7 @@ import io
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Final, NoReturn
 
@@ -189,7 +190,11 @@ def _print(reports: list[tuple[dict[str, Any], Failure | None]]) -> None:
             console.print(end="\n" * bool(index))
             if failure is not None:
                 where = f"line {failure.line} of the saved trace"
-                print_failure(console, failure, f"{report['name']}: bad {failure.kind}, at {where}")
+                print_failure(
+                    console,
+                    replace(failure, within_domains=None),
+                    f"{report['name']}: bad {failure.kind}, at {where}",
+                )
             if example := report.get("counterexample"):
                 for name, values in (example["tasks"] | {"where": example["integers"]}).items():
                     if text := "  ".join(f"{key}={value}" for key, value in values.items()):

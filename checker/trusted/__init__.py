@@ -1,1 +1,1 @@
-"""Everything that a `valid` verdict rests on. docs/trust.md is the guide to reading it."""
+"""The core that a `valid` verdict rests on. docs/trust.md names the rest, and guides a reader."""

@@ -22,6 +22,8 @@ from ...traces.records import (
     Var,
 )
 from ...traces.smt_terms import parse_formula
+from ..findings import Findings
+from .claims import Claims, outside_domains
 
 Mismatch = tuple[Declaration | None, str]
 """The trace's declaration that is at fault, if there is one, and what is wrong."""
@@ -113,3 +115,31 @@ def _form(constraint: Constraint) -> object:
 
 def _unordered(items: Iterable[object]) -> tuple[object, ...]:
     return tuple(sorted(items, key=repr))
+
+
+def compare_models(traced: Model, given: Model, findings: Findings) -> bool:
+    """Whether the two match. If not, that is one failure, at the first difference."""
+    differences = list(mismatches(traced, given))
+    if differences:
+        declaration, message = differences[0]
+        if len(differences) > 1:
+            message += f" (the first of {len(differences):,} differences"
+            sizes = len(traced.variables), len(given.variables)
+            differ = f"; the trace has {sizes[0]:,} variables, and the given model {sizes[1]:,})"
+            message += ")" if sizes[0] == sizes[1] else differ
+        findings.fail((declaration and traced.line_of(declaration)) or 1, "model", message)
+    return not differences
+
+
+def compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
+    """Wider domains or a capped objective are harmless only with a solution of the given model."""
+    if claims.solution is not None:
+        fault = outside_domains(given, claims.solution)
+        if fault is not None and outside_domains(traced, claims.solution) is None:
+            findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
+    elif (objective := capped_objective(traced, given)) is not None:
+        message = (
+            f"the trace narrows the objective {objective.name} and has no solution, so its claim "
+            "is about the narrower model only; without --model, that claim is checked"
+        )
+        findings.fail(traced.line_of(objective) or 1, "model", message)

@@ -11,6 +11,7 @@ from typing import Final
 from ...traces import records
 from ...traces.decoding import REFUSED, decode_line, decode_search_step
 from ...traces.errors import InputError
+from ..findings import Findings
 from .recall import Recall
 from .replay import Replay
 
@@ -28,17 +29,23 @@ _BOUNDARIES: Final[tuple[object, ...]] = (records.Learn, records.Backtrack)
 class Share:
     """`starts` has the first line of every segment, and `mine` of those that this one checked."""
 
-    def __init__(self, replay: Replay, claim: Callable[[int], bool], least_lines: int) -> None:
+    def __init__(
+        self, replay: Replay, findings: Findings, claim: Callable[[int], bool], least_lines: int
+    ) -> None:
         self.starts: Final[list[int]] = []
         self.mine: Final[list[int]] = []
         self._replay: Final = replay
+        self._findings: Final = findings
         self._claim: Final = claim
         self._least_lines: Final = least_lines
         self._recall: Final = Recall()
         self._checking = False
 
     def run(
-        self, lines: Iterator[tuple[list[bytes], bool]], first_step: int, doubt: Callable[[], bool]
+        self,
+        lines: Iterator[tuple[list[bytes], bool]],
+        first_step: int,
+        stopped: Callable[[], bool],
     ) -> bool:
         """Whether it got to an `end` that is the last record. Raises InputError."""
         replay, number, ended = self._replay, 0, False
@@ -60,12 +67,14 @@ class Share:
                 replay.line, ended = number, type(step) is _END
                 if self._checking:
                     replay.check(step)
+                    if self._findings.has_doubts():
+                        return False
                 else:
                     replay.trust(step)
                 far = number - self.starts[-1] >= self._least_lines
                 if far and replay.trail.level() == 0 and type(step) in _BOUNDARIES:
                     self._start_segment(number + 1)
-            if doubt():
+            if stopped():
                 return False
         return ended
 

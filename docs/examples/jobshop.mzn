@@ -1,22 +1,22 @@
-% A job shop. Operation k of job j takes duration[j, k] on machine[j, k].
+% A job shop. Operation k of job j takes job_task_duration[j, k] on job_task_machine[j, k].
 include "disjunctive.mzn";
 
-int: jobs;
-int: machines;
-array[1..jobs, 1..machines] of int: machine;
-array[1..jobs, 1..machines] of int: duration;
+int: n_jobs;
+int: n_machines;
+array[1..n_jobs, 1..n_machines] of int: job_task_machine;
+array[1..n_jobs, 1..n_machines] of int: job_task_duration;
 
-array[1..jobs, 1..machines] of var 0..sum(duration): start;
+array[1..n_jobs, 1..n_machines] of var 0..sum(job_task_duration): start;
 var int: makespan :: add_to_output =
-  max(j in 1..jobs)(start[j, machines] + duration[j, machines]);
+  max(j in 1..n_jobs)(start[j, n_machines] + job_task_duration[j, n_machines]);
 
-constraint forall(j in 1..jobs, k in 2..machines)(
-  start[j, k] >= start[j, k - 1] + duration[j, k - 1]
+constraint forall(j in 1..n_jobs, k in 2..n_machines)(
+  start[j, k] >= start[j, k - 1] + job_task_duration[j, k - 1]
 );
-constraint forall(m in {m | m in machine})(
+constraint forall(m in {m | m in job_task_machine})(
   disjunctive(
-    [start[j, k] | j in 1..jobs, k in 1..machines where machine[j, k] = m],
-    [duration[j, k] | j in 1..jobs, k in 1..machines where machine[j, k] = m]
+    [start[j, k] | j in 1..n_jobs, k in 1..n_machines where job_task_machine[j, k] = m],
+    [job_task_duration[j, k] | j in 1..n_jobs, k in 1..n_machines where job_task_machine[j, k] = m]
   )
 );
 

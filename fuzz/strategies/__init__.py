@@ -4,6 +4,7 @@ All of them shrink towards few variables, small numbers near zero, and the defau
 """
 
 from .choice import instances
+from .configurations import options
 from .constraints import (
     SOLVER_CONSTRAINTS,
     all_differents,
@@ -32,7 +33,6 @@ from .schedules import (
     resources,
     timelag_shops,
 )
-from .settings import options
 
 __all__ = [
     "SOLVER_CONSTRAINTS",

@@ -48,7 +48,10 @@ The exit code is 0, or 1 if a run crashed or was found wrong; 2 for bad input, 1
     help="A configuration, as flags of solve. Repeatable; the first is the baseline.",
 )
 @click.option(
-    "--explain", multiple=True, metavar="RULE=A,B", help="A configuration for each strategy."
+    "--explain",
+    multiple=True,
+    metavar="RULE=A,B",
+    help="A configuration for each strategy, after those of --config.",
 )
 @click.option("--common", default="", metavar="FLAGS", help="Flags for every configuration.")
 @plugin_flag
@@ -176,7 +179,7 @@ def _require_fit(experiment: Experiment, out: Path) -> None:
     for choice in {c for o in experiment.configurations.values() for c in unsound_choices(o)}:
         command.warn(f"compare-explanations: warning: {choice} is unsound.")
     if not (find_spec("scipy") and find_spec("matplotlib")):
-        command.warn("compare-explanations: note: tests and plots need the extra [experiments].")
+        command.warn("compare-explanations: note: p-values and plots need the extra [experiments].")
 
 
 def _save(runner: Runner, comparison: Comparison, out: Path) -> list[str]:

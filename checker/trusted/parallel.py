@@ -9,13 +9,13 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import Final, NamedTuple
 
-from ..traces import InputError
-from ..traces.reader import split_lines
-from ..traces.streams import read_text
-from .findings import MAX_RULES, Findings
-from .trusted.replay import Replay
-from .trusted.sharing import Share
-from .verdict import Tally, Verdict
+from ...traces import InputError
+from ...traces.reader import split_lines
+from ...traces.streams import read_text
+from ..findings import MAX_RULES, Findings
+from ..verdict import Tally, Verdict
+from .replay import Replay
+from .sharing import Share
 
 SEGMENT_LINES = 2000
 _STOP: Final = 2**62
@@ -36,6 +36,22 @@ def confirm_in_parallel(
     progress: Callable[[int], None] | None,
 ) -> Verdict | None:
     """The verdict if it is `valid`. This process is one of the jobs, and uses up its `replay`."""
+    if not hasattr(os, "fork") or multiprocessing.current_process().daemon:
+        return None
+    try:
+        return _confirm(path, first_step, replay, findings, jobs, progress)
+    except (OSError, EOFError):  # a process could not start, or was lost
+        return None
+
+
+def _confirm(
+    path: str | os.PathLike[str],
+    first_step: int,
+    replay: Replay,
+    findings: Findings,
+    jobs: int,
+    progress: Callable[[int], None] | None,
+) -> Verdict | None:
     forks = multiprocessing.get_context("fork")
     claimed = forks.Value("q", 0)  # the first line of the last segment that anyone has taken
 
@@ -46,14 +62,14 @@ def confirm_in_parallel(
         return free
 
     def work(tell: Callable[[int], None] | None) -> _Part | None:
-        def doubt() -> bool:
+        def stopped() -> bool:
             if tell is not None:
                 tell(replay.line)
-            return findings.has_doubts() or claimed.value == _STOP
+            return bool(claimed.value == _STOP)
 
-        share = Share(replay, claim, SEGMENT_LINES)
+        share = Share(replay, findings, claim, SEGMENT_LINES)
         with suppress(InputError):
-            if share.run(split_lines(read_text(path)), first_step, doubt):
+            if share.run(split_lines(read_text(path)), first_step, stopped):
                 return _Part(share.starts, share.mine, findings.verdict(None))
         claim(_STOP)
         return None
@@ -66,17 +82,15 @@ def confirm_in_parallel(
         replies = []
         for _ in range(jobs - 1):
             ours, theirs = forks.Pipe(duplex=False)
+            replies.append(stack.enter_context(ours))
             with theirs:
                 process = forks.Process(target=serve, args=[theirs], daemon=True)
                 process.start()
+            stack.callback(process.close)
             stack.callback(process.join)
             stack.callback(process.kill)
-            replies.append(stack.enter_context(ours))
         parts = [work(progress)]
-        try:
-            parts += [reply.recv() for reply in replies if parts[0] is not None]
-        except EOFError:
-            return None
+        parts += [reply.recv() for reply in replies if parts[0] is not None]
     whole = [part for part in parts if part is not None]
     return _merged(whole) if len(whole) == jobs else None
 
