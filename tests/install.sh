@@ -22,6 +22,9 @@ try() { # how it must run, then the arguments for pip
         data=$("$bin/python" -c 'import lcgcheck.traces as t; print(t.__path__[0])')
         "$bin/check-trace" "$data/examples/whole-proof.good.jsonl" > /dev/null
         test -s "$data/trace.schema.json"
+        HOME=$scratch "$bin/fzn-lcgcheck" --register > /dev/null
+        data=$("$bin/python" -c 'import lcgcheck.solver as s; print(s.__path__[0])')
+        test -s "$data/minizinc/lib/fzn_disjunctive.mzn"
     )
 }
 
