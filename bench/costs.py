@@ -80,7 +80,7 @@ def fuzzing(seeds: range) -> Rows:
     rates = []
     for seed in seeds:
         with tempfile.TemporaryDirectory() as out:
-            cost = measured("fuzz-solver", "--time", 10, "--seed", seed, "--out", out, "--json")
+            cost = measured("fuzz-solver", "--time", 30, "--seed", seed, "--out", out, "--json")
         summary = json.loads(cost.output)
         rates.append(summary["examples"] / summary["seconds"])
     yield ["fuzzing with one job", f"{geometric_mean(rates):.0f} cases a second"]
