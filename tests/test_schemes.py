@@ -1,6 +1,7 @@
 """`check-rule`."""
 
 import json
+import operator
 
 import pytest
 from support import ROOT, run
@@ -139,3 +140,33 @@ def test_a_state_that_cannot_be_is_vacuous():
         s.conclude(i.start >= i.lst + 100)
 
     assert not prove(scheme(never), 1, 60).applies
+
+
+@pytest.mark.parametrize("left", [False, True])
+@pytest.mark.parametrize("right", [False, True])
+@pytest.mark.parametrize("compare", [operator.eq, operator.ne])
+@pytest.mark.parametrize("plain", [False, True])
+def test_conditions_are_compared_by_their_truth(left, right, compare, plain):
+    @scheme
+    def false_where_it_applies(s):
+        i = s.task("i")
+        conditions = {True: i.p >= 1, False: i.p < 1}, {True: i.p > 0, False: i.p <= 0}
+        s.given(compare(left if plain else conditions[0][left], conditions[1][right]))
+        s.conclude(i.start >= 0)
+
+    verdict = prove(false_where_it_applies, 1, 60).verdict
+    assert verdict == ("refuted" if compare(left, right) else "proved")
+
+
+def test_a_scheme_that_loses_its_name_is_still_examined(tmp_path):
+    source = """from lcgcheck.checker import scheme
+for slack in (1, 0):
+    @scheme
+    def rule(s, slack=slack):
+        i = s.task("i")
+        s.reason(i.start >= i.est)
+        s.conclude(i.start >= i.est + slack)
+"""
+    code, answer, _ = ruled(tmp_path, source)
+    verdicts = {each["name"]: each["verdict"] for each in answer["schemes"]}
+    assert (code, verdicts) == (1, {"rule": "proved", "rule-1": "refuted"})

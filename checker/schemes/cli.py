@@ -24,7 +24,7 @@ from .counterexample import miniature_of
 from .errata import ERRATA
 from .papers import SOUND
 from .proving import Proof, Refutation, prove
-from .scheme import Definition
+from .scheme import Definition, collecting
 
 _BUILT_IN: Final = SOUND | {name: [definition] for name, definition in ERRATA.items()}
 _EXIT_CODES: Final = {"refuted": 1, "incomplete": 3, "proved": 0}  # the worst first
@@ -104,9 +104,13 @@ def _schemes_of(target: str) -> dict[str, list[Definition]]:
             return {close[0]: _BUILT_IN[close[0]]}
         advice = f"choose from {', '.join(close)}" if close else "--list names them"
         raise InputError(f"{quote(target)} is no file and no built-in scheme; {advice}")
-    with command.printing_aside():
+    with command.printing_aside(), collecting() as made:
         names = vars(run_file(target, read_plugin(target)))
     found = {name: [value] for name, value in names.items() if isinstance(value, Definition)}
+    for number, definition in enumerate(made, 1):
+        if [definition] not in found.values():
+            name = getattr(definition.function, "__name__", "scheme").strip("<>")
+            found[f"{name}-{number}"] = [definition]
     if not found:
         raise InputError("it defines no scheme; put @scheme before a function", target)
     return found

@@ -1,6 +1,7 @@
 """What a scheme's author writes with. docs/schemes.md is the guide."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import or_
@@ -13,6 +14,7 @@ from .symbols import Condition, Number, symbol
 
 CONSTRAINTS: Final = ("disjunctive", "cumulative", "all_different")
 _MAX_GROUPS: Final = 8
+_collections: Final[list[list["Definition"]]] = []
 Conditions = Condition | bool | Iterable["Conditions"]
 
 
@@ -223,9 +225,24 @@ def scheme(
         raise ValueError(
             f"constraint is one of {', '.join(CONSTRAINTS)}, and least_duration 0 or 1"
         )
-    if function is None:
-        return lambda later: Definition(later, constraint, least_duration)
-    return Definition(function, constraint, least_duration)
+
+    def define(body: Callable[[Scheme], None]) -> Definition:
+        definition = Definition(body, constraint, least_duration)
+        for made in _collections:
+            made.append(definition)
+        return definition
+
+    return define if function is None else define(function)
+
+
+@contextmanager
+def collecting() -> Iterator[list[Definition]]:
+    """Gets every scheme that is made meanwhile, even one whose name is then given to another."""
+    _collections.append([])
+    try:
+        yield _collections[-1]
+    finally:
+        _collections.pop()
 
 
 def mentions(node: Node, names: Container[object]) -> bool:

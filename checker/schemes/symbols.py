@@ -38,6 +38,12 @@ class Condition:
 
     __rand__, __ror__ = __and__, __or__
 
+    def __eq__(self, other: object) -> "Condition":  # type: ignore[override]
+        return self & other | ~self & ~Condition.of(other)
+
+    def __ne__(self, other: object) -> "Condition":  # type: ignore[override]
+        return ~(self == other)
+
     def __invert__(self) -> "Condition":
         return Condition(Node("not", BOOL, (self.node,)))
 
