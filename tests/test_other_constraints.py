@@ -86,6 +86,25 @@ def test_forty_tasks_of_variable_size_are_counted(latest, verdict):
         assert check(*map(var, names), constraint, steps, query_timeout=20).verdict == verdict
 
 
+@pytest.mark.parametrize(("start", "verdict"), [(6, "valid"), (7, "invalid")])
+@pytest.mark.parametrize("size", ["durations", "demands"])
+def test_an_optional_task_that_the_step_does_not_name(size, start, verdict):
+    sizes = {"durations": [2] * 5, "demands": [1] * 5}
+    sizes[size][-1] = "on"
+    model = [*map(var, "abcde"), step("var", name="on", bool=True)]
+    model.append(con("r", "cumulative", starts=[*"abcde"], capacity=1, **sizes))
+    pushed = lemma(f"d>={start}", "a>=0 a<=4 b>=0 b<=4 c>=0 c<=4 d>=0", "r")
+    assert check(*model, pushed).verdict == verdict
+
+
+def test_an_audit_can_drop_a_boolean():
+    model = [*map(var, "abcde"), step("var", name="on", bool=True)]
+    model.append(machine("m", dict.fromkeys("abcde", 2)))
+    pushed = lemma("d>=6", "on>=1 a>=0 a<=4 b>=0 b<=4 c>=0 c<=4 d>=0", "m")
+    (audit,) = check(*model, pushed, audit=True).to_json()["audit"].values()
+    assert audit["dropped"] == 1
+
+
 def smt(formula, *steps, names=("x", "y"), **options):
     constraint = con("c", "smt", vars=list(names), formula=formula)
     return check(*(var(name, -9, 9) for name in names), constraint, *steps, **options)

@@ -35,7 +35,9 @@ class Windows:
         self.holes: dict[Operand, set[int]] = defaultdict(set)
         self.gaps: dict[tuple[Operand, Operand], int] = {}  # (x, y): the most that x - y can be
         self._literals = [literal for literal in query.literals if literal.y is None]
-        self._literals += [Literal(x, None, op, k) for x in query.booleans for op, k in _BOOLEAN]
+        names = query.names()
+        booleans = query.booleans.intersection(names)  # a weakened query may have lost some
+        self._literals += [Literal(x, None, op, k) for x in booleans for op, k in _BOOLEAN]
         for literal in (*query.literals, *_differences(query)):
             if literal.y is not None:
                 x, y, k = literal.x, literal.y, literal.value
@@ -44,8 +46,8 @@ class Windows:
         constants = [x for c in query.constraints for x in placed(c) if isinstance(x, int)]
         numbers = [literal.value for literal in self._literals] + constants or [0]
         room += sum(map(abs, self.gaps.values())) + 1
-        self.lo: dict[Operand, int] = dict.fromkeys(query.names(), min(numbers) - room)
-        self.hi: dict[Operand, int] = dict.fromkeys(query.names(), max(numbers) + room)
+        self.lo: dict[Operand, int] = dict.fromkeys(names, min(numbers) - room)
+        self.hi: dict[Operand, int] = dict.fromkeys(names, max(numbers) + room)
         for constant in constants:
             self.lo[constant] = self.hi[constant] = constant
 
