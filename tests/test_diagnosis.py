@@ -80,6 +80,16 @@ def test_each_kind_of_repair_is_true_and_valid(decided, bad, lit, reason):
     assert check(*start, explained(bad["t"], repair.lit, reason, "m")).verdict == "valid"
 
 
+@pytest.mark.parametrize(("earlier", "lit"), [("y>=2", "y>=3"), ("y>=3", None)])
+def test_an_explain_is_not_weakened_to_what_was_true_before_its_reason(earlier, lit):
+    start = [var("x"), var("y"), linear("c", {"x": 1, "y": -1}, "<=", 0)]
+    start += [step("decide", lit=earlier), step("decide", lit="x>=3"), step("assign", lit="y>=5")]
+    repair = check(*start, explained("explain", "y>=5", "x>=3", "c")).failures[0].repair
+    assert (repair and repair.lit) == lit
+    weakened = check(*start, explained("explain", "y>=3", "x>=3", "c"))
+    assert weakened.verdict == ("valid" if lit else "invalid")
+
+
 def test_no_repair_is_offered_where_there_is_none():
     (failure,) = check(*PAIR, prop("b>=1", "b>=0", "m")).failures
     assert (failure.repair, failure.within_domains) == (None, True)

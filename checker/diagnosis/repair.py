@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...traces.literals import Literal
+from ...traces.records import Explain, Lemma
 from ..verdict import Repair
 from .probe import BOUNDS, Literals, OutOfTimeError, Probe, least, tightened, with_tightened
 
@@ -15,7 +16,7 @@ class Broken(NamedTuple):
     reason: Literals
     lit: Literal | None
     known: Literals
-    is_lemma: bool
+    step: object
 
 
 def repair_of(probe: Probe, broken: Broken) -> Repair | None:
@@ -46,7 +47,7 @@ class _Repairer:
         with suppress(OutOfTimeError):
             for index, literal in enumerate(reason):
                 most = self._room(literal)
-                if not self._broken.is_lemma:
+                if not isinstance(self._broken.step, Lemma):
                     most = min(most, _gain(literal, self._broken.known))
                 if amount := self._least_tightening(index, most):
                     found.append((amount, index))
@@ -74,9 +75,11 @@ class _Repairer:
     def weaker_conclusion(self) -> Repair | None:
         for denied in self._denied:
             if amount := self._least_tightening(len(self._literals) - 1, self._room(denied)):
-                lit = str(tightened(denied, amount).negation())
+                lit = tightened(denied, amount).negation()
+                if isinstance(self._broken.step, Explain) and _follows(lit, self._broken.known):
+                    return None  # it became true earlier, perhaps before the reason did
                 reason = tuple(map(str, self._broken.reason))
-                return Repair(lit=lit, reason=reason, change=f"conclude only {lit}")
+                return Repair(lit=str(lit), reason=reason, change=f"conclude only {lit}")
         return None
 
     def _room(self, literal: Literal) -> int:
@@ -114,9 +117,12 @@ def _distances(bound: Literal, literals: Literals) -> list[int]:
     return _offsets(bound, literals, opposite=True)
 
 
+def _follows(bound: Literal, literals: Literals) -> bool:
+    return any(offset >= 0 for offset in _offsets(bound, literals, opposite=False))
+
+
 def _is_news(lit: Literal, literals: Literals) -> bool:
     """Whether it neither follows from them nor, by itself, contradicts them."""
     if lit.op not in BOUNDS:
         return lit.negation() not in literals
-    implied = any(offset >= 0 for offset in _offsets(lit, literals, opposite=False))
-    return not implied and all(distance >= 0 for distance in _distances(lit, literals))
+    return not _follows(lit, literals) and all(gap >= 0 for gap in _distances(lit, literals))
