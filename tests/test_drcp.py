@@ -34,8 +34,8 @@ c -2
 """
 
 
-def check(proof, model=MODEL):
-    return check_trace(io.BytesIO(proof.encode()), model=flatzinc(model))
+def check(proof, model=MODEL, **options):
+    return check_trace(io.BytesIO(proof.encode()), model=flatzinc(model), **options)
 
 
 def test_a_proof_of_a_bound():
@@ -83,6 +83,14 @@ def test_a_variable_with_no_bounds_is_given_none():
     start, end = f"a 1 [x <= {10**12}]\ni 2 1 0 c:1\n", "n 4 0\nc UNSAT\n"
     assert failures(check(start + end, model)) == [(3, "nogood")]
     assert failures(check(f"{start}i 3 0 1 l:initial_domain\n{end}", model)) == [(3, "explanation")]
+
+
+@pytest.mark.parametrize("assume_root", [False, True])
+def test_no_product_is_too_large_for_a_variable_with_no_bounds(assume_root):
+    model = f"""var int: x; var int: y;
+        constraint int_le({10**600},x); constraint int_times(x,x,y); solve satisfy;"""
+    proof = f"a 1 [x >= {10**600}]\ni 3 0 1 c:1\ni 4 1 0 c:2\nn 5 0\nc UNSAT\n"
+    assert failures(check(proof, model, assume_root=assume_root)) == [(3, "explanation")]
 
 
 def test_a_declared_hole_and_both_halves_of_a_reification():

@@ -3,7 +3,7 @@
 import io
 
 import pytest
-from support import flatzinc, traced
+from support import check, flatzinc, step, traced, var
 
 from lcgcheck.checker import check_trace
 from lcgcheck.solver import solve
@@ -120,3 +120,10 @@ def test_a_file_must_end_with_its_solve_item(end):
 def test_the_solver_names_the_builtin_that_it_lacks():
     with pytest.raises(InputError, match=r"line 2: int_times, as .* but not times"):
         solve(flatzinc("var 0..9: x; var 0..9: y;\nconstraint int_times(x,x,y); solve satisfy;"))
+
+
+@pytest.mark.parametrize(("domain", "verdict"), [("int", "valid"), (f"0..{10**12}", "invalid")])
+def test_a_solution_may_go_far_only_where_no_domain_is_declared(domain, verdict):
+    model = flatzinc(f"var {domain}: x; solve satisfy;")
+    records = var("x", -(10**13), 10**13), step("solution", values={"x": 10**13})
+    assert check(*records, end=step("end", status="feasible"), model=model).verdict == verdict

@@ -10,7 +10,7 @@ from typing import Final
 
 from .errors import CutOffError, InputError, quote
 from .flatzinc.model import FlatModel
-from .limits import MAX_DIGITS
+from .limits import UNBOUNDED
 from .literals import NAME_PATTERN, Literal, parse_integer
 from .model import Model, unused_prefix
 from .reader import Batch, split_lines
@@ -34,7 +34,6 @@ _FORMS: Final = {
     "c": (_CONCLUSION, "the conclusion is written c UNSAT, or c LIT"),
 }
 _COMMENTS: Final = ("%", "#", "//")
-_FAR: Final[int] = 10**MAX_DIGITS + 2  # beyond every atom
 _MAX_BARE_DEDUCTIONS: Final = 100
 NO_INFERENCES: Final = (
     "the proof has no inferences at all, and Pumpkin leaves them out without --proof-type full"
@@ -57,7 +56,7 @@ class DrcpReader:
         self._nogood = unused_prefix(model, "n")
         prefix = unused_prefix(model, "domain")
         # The range that a solver assumes for a `var int` is no premise of a proof.
-        wide = {x: Var(x, -_FAR, _FAR) for x in (flat.unbounded if flat else ())}
+        wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in (flat.unbounded if flat else ())}
         domains = {
             x: [] if x in wide else _stated(var, f"{prefix}.{x}")
             for x, var in model.variables.items()

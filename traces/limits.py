@@ -6,6 +6,7 @@ MAX_LINE_BYTES: Final = 32 * 2**20
 MAX_INSTANCE_BYTES: Final = 16 * 2**20
 MAX_NESTING: Final = 100
 MAX_DIGITS: Final = 1000
+UNBOUNDED: Final[int] = 10 ** (MAX_DIGITS + 1)  # beyond every number that a trace may hold
 MAX_VARIABLES: Final = 1_000_000
 MAX_CONSTRAINTS: Final = 2_000_000
 MAX_OPERATIONS: Final = 100_000

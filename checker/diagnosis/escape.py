@@ -4,8 +4,9 @@ from typing import Final
 
 from pysat.solvers import Minisat22
 
+from ...traces.limits import UNBOUNDED
 from ..trusted.sat import Encoding, solve_within
-from ..trusted.terms import UNBOUNDED, Atom
+from ..trusted.terms import Atom
 
 _SECONDS: Final = 10.0
 

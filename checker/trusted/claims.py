@@ -1,12 +1,13 @@
 """Rules 4 and 5: each solution is one, and the claim is earned."""
 
 from ...traces.errors import InputError, quote
+from ...traces.limits import UNBOUNDED
 from ...traces.model import Model
 from ...traces.records import End, Var
 from .meaning import Values, violation
 from .premises import Premises
 from .smt_meaning import UndecidedError
-from .terms import GE, LE, UNBOUNDED, Atom, Terms
+from .terms import GE, LE, Atom, Terms
 
 
 def outside_domains(model: Model, values: Values) -> str | None:

@@ -3,10 +3,11 @@
 from itertools import pairwise
 from typing import Final
 
+from ...traces.limits import UNBOUNDED
 from ...traces.literals import Literal
 from ...traces.records import Clause
 from .query import Query
-from .terms import UNBOUNDED, Terms
+from .terms import Terms
 
 _WIDEST_LISTED_GAP: Final = 64  # hints understand single holes, and a wide gap needs a clause
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
+from ...traces.flatzinc.model import FlatModel
 from ...traces.literals import parse_literal
 from ...traces.model import Model
 from ...traces.records import (
@@ -134,7 +135,8 @@ def compare_models(traced: Model, given: Model, findings: Findings) -> bool:
 def compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
     """Wider domains or a capped objective are harmless only with a solution of the given model."""
     if claims.solution is not None:
-        fault = outside_domains(given, claims.solution)
+        free = set(given.unbounded if isinstance(given, FlatModel) else ())
+        fault = outside_domains(given, {x: v for x, v in claims.solution.items() if x not in free})
         if fault is not None and outside_domains(traced, claims.solution) is None:
             findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
     elif (objective := capped_objective(traced, given)) is not None:

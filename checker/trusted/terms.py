@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from typing import Final
 
 from ...traces.errors import InputError, quote
-from ...traces.limits import MAX_DIGITS
+from ...traces.limits import UNBOUNDED
 from ...traces.literals import Literal, parse_literal
 from ...traces.model import Model
 
@@ -17,7 +17,6 @@ EQ: Final = 2
 NE: Final = 3
 _OPS: Final = (">=", "<=", "==", "!=")
 
-UNBOUNDED: Final[int] = 10 ** (MAX_DIGITS + 1)  # beyond every number that a trace may hold
 NOW: Final = 1 << 60  # a trail position, or a number of solutions, beyond all others
 CODE_STEP: Final = 1 << 40  # far above four times the number of terms that fit in memory
 _MAX_REMEMBERED: Final = 200_000
