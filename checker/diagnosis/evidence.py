@@ -17,7 +17,8 @@ class Evidence:
     """`learned` has fields for the failure. `bit` stands for it in `Blame`.
 
     `known` is what was true of the step's variables, and `base` what it may assume. For a nogood,
-    `premises` are its nearest ones, each as literals that cannot all be true.
+    `premises` are its nearest ones, each as literals that cannot all be true. For an
+    `explain`, `too_early` may have been true before its reason was.
     """
 
     failure: Failure
@@ -25,6 +26,7 @@ class Evidence:
     bit: int
     learned: dict[str, Any] = field(default_factory=dict)
     known: list[Literal] = field(default_factory=list)
+    too_early: list[Literal] = field(default_factory=list)
     base: Query = field(default_factory=lambda: Query((), ()))
     reason: list[Literal] = field(default_factory=list)
     premises: list[list[Literal]] = field(default_factory=list)

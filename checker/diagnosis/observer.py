@@ -107,6 +107,9 @@ class Witnessing:
             evidence.base = base_query(replay, cited, atoms, assume_root=self._assume_root)
             names = Query(cited, tuple(atom.literal() for atom in atoms)).names()
             evidence.known = self._known(names, evidence.step)
+            declared = all(atom.was_true_before(0, 0) for atom in atoms[:-1])
+            if isinstance(evidence.step, Explain) and not declared:
+                evidence.too_early = evidence.known
         elif failure.kind == "reason":
             self._gather_for_reason(evidence, atoms[0])
         elif failure.kind == "nogood":

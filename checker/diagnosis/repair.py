@@ -5,18 +5,21 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...traces.literals import Literal
-from ...traces.records import Explain, Lemma
 from ..verdict import Repair
 from .probe import BOUNDS, Literals, OutOfTimeError, Probe, least, tightened, with_tightened
 
 
 class Broken(NamedTuple):
-    """`known` is what was true of its variables. Only a lemma's reason need not be."""
+    """`known` is what was true of its variables. Only a lemma's reason need not be.
+
+    What follows from `too_early` cannot be concluded: it may have been true before the reason.
+    """
 
     reason: Literals
     lit: Literal | None
     known: Literals
-    step: object
+    is_lemma: bool
+    too_early: Literals
 
 
 def repair_of(probe: Probe, broken: Broken) -> Repair | None:
@@ -47,7 +50,7 @@ class _Repairer:
         with suppress(OutOfTimeError):
             for index, literal in enumerate(reason):
                 most = self._room(literal)
-                if not isinstance(self._broken.step, Lemma):
+                if not self._broken.is_lemma:
                     most = min(most, _gain(literal, self._broken.known))
                 if amount := self._least_tightening(index, most):
                     found.append((amount, index))
@@ -76,8 +79,8 @@ class _Repairer:
         for denied in self._denied:
             if amount := self._least_tightening(len(self._literals) - 1, self._room(denied)):
                 lit = tightened(denied, amount).negation()
-                if isinstance(self._broken.step, Explain) and _follows(lit, self._broken.known):
-                    return None  # it became true earlier, perhaps before the reason did
+                if _follows(lit, self._broken.too_early):
+                    return None
                 reason = tuple(map(str, self._broken.reason))
                 return Repair(lit=str(lit), reason=reason, change=f"conclude only {lit}")
         return None

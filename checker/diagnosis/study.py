@@ -7,7 +7,7 @@ from typing import Final
 
 from ...traces import Model
 from ...traces.literals import Literal, parse_literal
-from ...traces.records import Clause, End
+from ...traces.records import Clause, End, Lemma
 from ..trusted.claims import outside_domains
 from ..trusted.prover import Prover
 from ..trusted.query import Query
@@ -52,7 +52,9 @@ def _study(
     )
     probe = Probe(prover, evidence.base, literals, time.monotonic() + _SECONDS_EACH)
     probe.witnesses.append(evidence.failure.witness or {})
-    broken = Broken(reason, lit, evidence.known, evidence.step)
+    broken = Broken(
+        reason, lit, evidence.known, isinstance(evidence.step, Lemma), evidence.too_early
+    )
     evidence.learned["repair"] = repair_of(probe, broken) if mend else None
 
 
