@@ -127,3 +127,11 @@ def test_a_solution_may_go_far_only_where_no_domain_is_declared(domain, verdict)
     model = flatzinc(f"var {domain}: x; solve satisfy;")
     records = var("x", -(10**13), 10**13), step("solution", values={"x": 10**13})
     assert check(*records, end=step("end", status="feasible"), model=model).verdict == verdict
+
+
+@pytest.mark.parametrize(("relation", "most"), [("eq", 3), ("le", 3), ("ne", 9)])
+def test_the_solver_takes_a_reified_multiple_of_one_variable(relation, most):
+    model = flatzinc(f"""var 0..9: x; var bool: b;
+        constraint int_lin_{relation}_reif([2],[x],6,b); constraint bool_eq(b,true);
+        solve maximize x;""")
+    assert solve(model).objective == most

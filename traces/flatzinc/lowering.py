@@ -24,9 +24,10 @@ def lowered(formula: Formula) -> Iterator[Constraint]:
 
 def _disjunction(parts: list[Formula]) -> Iterator[Constraint]:
     for guard, body in (parts, parts[::-1]) if len(parts) == 2 else ():
-        is_sum = isinstance(body, Relation) and _is_linear(body) and len(body.terms) > 1
+        if not (isinstance(body, Relation) and _is_linear(body)):
+            continue
+        is_sum = len(body.terms) > 1 or _literal(body) is None
         if is_sum and (condition := _literal(negation(guard))) is not None:
-            assert isinstance(body, Relation)
             yield _linear(body, condition)
             return
     literals = [literal for literal in map(_literal, parts) if literal is not None]
