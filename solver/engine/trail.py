@@ -9,12 +9,14 @@ from typing import Final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from .histories import Histories
 from .ints import Ints, doubled
 from .lits import FALSE, Lit, View, at_most, bound_of, negate, view_of
 
 ROOT: Final = -1  # the position of whatever is true before the first entry
 DECISION: Final = -1  # the two causes that are no propagator
 FACT: Final = -2
+_LONGEST_WALK: Final = 100  # back along one view's entries; beyond that, they are bisected
 
 
 class Follower:
@@ -32,6 +34,7 @@ class Trail:
         self.follower = Follower()
         self._holed = vec[bool]()
         self._values: Final[dict[int, Ints]] = {}
+        self._histories: Final = Histories()
         # For each position. `lits` holds what was propagated, before any rounding past holes.
         self.size: i64 = 0
         self.lits = vec[i64]()
@@ -100,18 +103,42 @@ class Trail:
         if self.root_bounds[view] <= bound:
             return ROOT
         position = self.latest[view]
+        steps: i64 = 0
         while self.old_bounds[position] <= bound:
             position = self.previous[position]
+            steps += 1
+            if steps > _LONGEST_WALK:
+                return self._bisect_for_bound(view, bound)
         return position
+
+    def _bisect_for_bound(self, view: View, bound: i64) -> i64:
+        positions = self._histories.of(view, self.latest[view], self.previous)
+        low: i64 = 0
+        high = positions.size
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if self.old_bounds[positions.items[middle]] > bound:
+                low = middle
+            else:
+                high = middle
+        return positions.items[low]
 
     def bound_before(self, view: View, before: i64) -> i64:
         """A view's upper bound as it stood before the entry at a position."""
         bound = self.bounds[view]
         position = self.latest[view]
+        steps: i64 = 0
         while position >= before:
             bound = self.old_bounds[position]
             position = self.previous[position]
+            steps += 1
+            if steps > _LONGEST_WALK:
+                return self._bisect_for_position(view, before)
         return bound
+
+    def _bisect_for_position(self, view: View, before: i64) -> i64:
+        positions = self._histories.of(view, self.latest[view], self.previous)
+        return self.old_bounds[positions.items[positions.place_of(before)]]
 
     def lit_before(self, view: View, before: i64) -> Lit:
         return at_most(view, self.bound_before(view, before))
@@ -173,6 +200,7 @@ class Trail:
             self.bounds[view] = self.old_bounds[position]
             self.latest[view] = self.previous[position]
         self.size = start
+        self._histories.cut(start)
         self.notes.size = self._note_starts.items[level]
         self.level_starts.size = self._note_starts.size = level
 
@@ -183,3 +211,4 @@ class Trail:
             self.root_bounds[view] = self.bounds[view]
             self.latest[view] = ROOT
         self.size = self.notes.size = 0
+        self._histories.cut(0)
