@@ -66,6 +66,8 @@ class Options:
     def __post_init__(self) -> None:
         if isinstance(self.rules, str):
             raise InputError(f"rules must be a list of names, not the string {quote(self.rules)}")
+        if not isinstance(self.explain, Mapping):
+            raise InputError("explain must map rules to strategies, as in {'overload': 'naive'}")
         for rule in (*self.rules, *self.explain):
             require_among("rule", rule, every_rule())
         for rule, strategy in self.explain.items():

@@ -48,6 +48,8 @@ def solve(
     """
     if not isinstance(model, Model):
         raise TypeError("model must be a Model; load_instance makes one")
+    if not isinstance(options, Options | None):
+        raise TypeError("options must be an Options")
     options = options or Options()
     stopping = Stopping(options.time_limit)
     if options.upper_bound is not None:
@@ -120,6 +122,7 @@ class _Run:
             self._writer.write(step)
 
     def _should_stop(self) -> bool:
+        self._log.catch_up()  # or a long propagation would be written only after the limit
         if self._progress is not None and self._stopping.seconds() >= self._next_progress:
             self._next_progress = self._stopping.seconds() + _PROGRESS_SECONDS
             self._progress(self.result())

@@ -1,6 +1,7 @@
 """The solver's answers, traces and limits."""
 
 import io
+import random
 
 import pytest
 from hypothesis import given
@@ -13,6 +14,8 @@ from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
 from lcgcheck.fuzz.transforms import capped
 from lcgcheck.solver import Options, solve
+from lcgcheck.solver.engine.lits import at_most
+from lcgcheck.solver.engine.trail import FACT, Trail
 from lcgcheck.traces import InputError, load_instance
 
 LEVELS = pytest.mark.parametrize("level", ["full", "proof"])
@@ -176,6 +179,7 @@ def test_a_nogood_never_takes_a_constraints_id():
         {"time_limit": float("nan")},
         {"upper_bound": 1.5},
         {"search": "x"},
+        {"explain": [("overload", "naive")]},
         {"branching": None},
         {"decay": 0},
         {"forget": 1.5},
@@ -186,3 +190,72 @@ def test_a_nogood_never_takes_a_constraints_id():
 def test_a_bad_option_is_refused(options):
     with pytest.raises(InputError):
         Options(**options)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [({"options": {"seed": 1}}, "Options"), ({"trace": io.StringIO()}, "binary")],
+)
+def test_an_argument_of_the_wrong_type_is_named(arguments, cause):
+    with pytest.raises(TypeError, match=cause):
+        solve(load_instance("jobshop:2x2:1"), **arguments)
+
+
+def test_a_long_trail_knows_each_bound_at_each_position():
+    rng, trail = random.Random(1), Trail()
+    views = [trail.add_variable(0, 10**6) for _ in range(2)]
+    entries = []  # the view of each, and its bound before and after
+    for turn in range(30):
+        if turn % 10 == 0:
+            trail.backtrack(0)
+            trail.settle()
+        trail.backtrack(rng.randint(0, trail.level()))
+        del entries[trail.size :]
+        for count in range(600):
+            view = rng.choice(views)
+            entries.append((view, trail.ub(view), trail.ub(view) - rng.randint(1, 3)))
+            if count == 300:
+                trail.decide(at_most(view, entries[-1][2]))
+            else:
+                trail.set(at_most(view, entries[-1][2]), FACT, 0)
+        for position, (view, old, new) in enumerate(entries):
+            assert trail.bound_before(view, position) == old
+            assert trail.bound_before(view, position + 1) == new
+            assert {trail.position_of(at_most(view, k)) for k in range(new, old)} == {position}
+
+
+def creeping(width):
+    """With `on` true, each of x and y must follow the other. Either value of `on` fails."""
+    return model_of(
+        *(var(name, 0, width) for name in "xy"),
+        var("gap", 1, 2),
+        var("on", 0, 1),
+        *(
+            linear(f"c{a}{k}", {a: 1, "gap": 1, b: -1}, "<=", 0, **{"if": guard})
+            for a, b in ("xy", "yx")
+            for k, guard in enumerate(("on>=1", "on<=0"))
+        ),
+    )
+
+
+@LEVELS
+def test_a_conflict_at_the_end_of_a_long_creep_is_analysed(level):
+    result, trace = traced(creeping(2000), trace_level=level)
+    assert (result.status, verdict_of(trace)) == ("infeasible", "valid")
+    assert result.stats.propagations > 2000
+
+
+def test_a_long_propagation_is_written_while_it_lasts():
+    trace, sizes = io.BytesIO(), []
+
+    class EnoughError(Exception):
+        pass
+
+    def progress(result):
+        sizes.append(trace.tell())
+        if result.stats.propagations > 50_000:
+            raise EnoughError
+
+    with pytest.raises(EnoughError):
+        solve(creeping(10**9), trace=trace, progress=progress)
+    assert sizes[-1] > 10**6

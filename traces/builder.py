@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from operator import index
+from typing import SupportsIndex
 
 from .decoding import decode_line
 from .errors import InputError
@@ -45,7 +46,11 @@ class ModelBuilder:
         """`terms` maps each variable to its coefficient, and `op` is `<=`, `>=`, `==` or `!=`."""
         if op not in ("<=", ">=", "==", "!="):
             raise InputError(f"op must be <=, >=, == or !=, not {op!r}")
+        if not isinstance(terms, Mapping):
+            raise InputError("terms must map each variable to its coefficient")
         coefs = list(terms.values())
+        if not all(isinstance(number, SupportsIndex) for number in (*coefs, rhs)):
+            raise InputError("coefficients and rhs must be integers; a variable goes in the terms")
         if op == ">=":
             coefs, op, rhs = [-coef for coef in coefs], "<=", -rhs
         fields = {"vars": list(terms), "coefs": coefs, "op": op, "rhs": rhs, "if": only_if}

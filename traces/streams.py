@@ -61,6 +61,7 @@ def read_text(place: Place) -> Iterator[bytes]:
 
 def open_output(place: Place, stack: ExitStack) -> IO[bytes]:
     """Open for writing, compressed if the name ends in .gz or .zst. `stack` closes it."""
+    _require_binary(place)
     if not isinstance(place, str | os.PathLike):
         stack.callback(place.flush)
         return place
@@ -78,9 +79,13 @@ def open_output(place: Place, stack: ExitStack) -> IO[bytes]:
     return file
 
 
-def _open_input(place: Place, stack: ExitStack) -> IO[bytes]:
+def _require_binary(place: Place) -> None:
     if isinstance(place, io.TextIOBase):
         raise TypeError("the file must be opened in binary mode")
+
+
+def _open_input(place: Place, stack: ExitStack) -> IO[bytes]:
+    _require_binary(place)
     if not isinstance(place, str | os.PathLike):
         return place
     if place == "-":
