@@ -135,3 +135,12 @@ def test_the_solver_takes_a_reified_multiple_of_one_variable(relation, most):
         constraint int_lin_{relation}_reif([2],[x],6,b); constraint bool_eq(b,true);
         solve maximize x;""")
     assert solve(model).objective == most
+
+
+def test_an_optimum_beyond_the_assumed_range_is_not_confirmed():
+    """It is optimal neither with no bounds nor within those that the verdict would name."""
+    records = [var("x", -(10**13), 10**13), step("objective", sense="min", var="x")]
+    records += [step("solution", values={"x": -(10**13)}), step("learn", id="n", nogood=[])]
+    end, model = step("end", status="optimal"), flatzinc("var int: x; solve minimize x;")
+    assert check(*records, end=end).verdict == "valid"
+    assert [f.kind for f in check(*records, end=end, model=model).failures] == ["model"]

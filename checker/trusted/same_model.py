@@ -135,7 +135,8 @@ def compare_models(traced: Model, given: Model, findings: Findings) -> bool:
 def compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findings) -> None:
     """Wider domains or a capped objective are harmless only with a solution of the given model."""
     if claims.solution is not None:
-        free = set(given.unbounded if isinstance(given, FlatModel) else ())
+        # An optimum or a bound is only about the range that is assumed for a `var int`.
+        free = set(given.unbounded if isinstance(given, FlatModel) and not given.objective else ())
         fault = outside_domains(given, {x: v for x, v in claims.solution.items() if x not in free})
         if fault is not None and outside_domains(traced, claims.solution) is None:
             findings.fail(claims.solution_line, "model", f"in the given model, {fault}")
