@@ -3,7 +3,7 @@ NIGHTLY_SECONDS ?= 3600
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 BOTH_WAYS := $(patsubst %,tests/test_%.py,cache cases checker factors globals large_explanations papers plugins rules searches solver)
-PACKAGES := traces solver checker fuzz
+PACKAGES := traces models console solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source

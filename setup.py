@@ -12,12 +12,14 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from setuptools import Extension, setup
+import setuptools
+from setuptools import Extension
 
 ROOT = Path(__file__).resolve().parent
-PACKAGES = ("traces", "solver", "checker")  # those that compiled code imports
+PACKAGES = ("traces", "models", "console", "solver", "checker", "fuzz")
 # Each group becomes one library, within which calls are direct.
 GROUPS = {
     "solver": [
@@ -94,6 +96,14 @@ def extensions(scratch: Path) -> list[Extension]:
 
 
 def main() -> None:
+    """Each folder of PACKAGES is installed under `lcgcheck`, with all the folders in it."""
+    folders = [path for top in PACKAGES for path in (ROOT / top).glob("**/__init__.py")]
+    names = [".".join(path.parent.relative_to(ROOT).parts) for path in folders]
+    setup = partial(
+        setuptools.setup,
+        packages=[f"lcgcheck.{name}" for name in (*sorted(names), "traces.examples")],
+        package_dir={f"lcgcheck.{top}": top for top in PACKAGES},
+    )
     if "bdist_wheel" not in sys.argv:
         setup()
         return

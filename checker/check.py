@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Final
 
+from ..console.jobs import count_jobs
+from ..console.outputs import write_file
 from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
-from ..traces.flatzinc.model import FlatModel
-from ..traces.jobs import count_jobs
-from ..traces.outputs import write_file
 from ..traces.proofs import open_proof
 from ..traces.reader import decode_with
 from ..traces.streams import Place, name_of
@@ -175,9 +174,7 @@ def _with_remarks(
     verdict: Verdict, reader: TraceReader | DrcpReader, given: Model | None
 ) -> Verdict:
     if not isinstance(reader, DrcpReader):
-        return replace(
-            verdict, assumption=given.assumption if isinstance(given, FlatModel) else None
-        )
+        return replace(verdict, assumption=given.assumption if given and given.unbounded else None)
     if not (reader.lacks_inferences() and verdict.failures):
         return verdict
     first, *others = verdict.failures

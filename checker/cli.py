@@ -6,8 +6,8 @@ from typing import Any, Final, NoReturn
 
 import click
 
-from ..traces import command
-from ..traces.outputs import require_no_input, require_writable_file, require_writable_folder
+from ..console import command
+from ..console.outputs import require_no_input, require_writable_file, require_writable_folder
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .trusted import replay
 

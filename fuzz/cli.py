@@ -8,14 +8,14 @@ from typing import Any, Final, NoReturn
 
 import click
 
+from ..console import command
+from ..console.outputs import require_writable_folder, write_file
 from ..solver.solving import COMPILED
-from ..traces import command
-from ..traces.outputs import require_writable_folder, write_file
-from . import reports
-from .campaign import Interrupted, fuzz, replay
+from .campaign.run import Interrupted, fuzz, replay
 from .faults import FAULTS
+from .findings import reports
+from .findings.summary import Summary
 from .settings import Settings
-from .summary import Summary
 
 _EPILOG: Final = """\b
 Examples:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final
 
+from ..console.jobs import count_jobs
+from ..console.user_code import read_plugin
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
 from ..traces import InputError, Model
-from ..traces.jobs import count_jobs
-from ..traces.user_code import read_plugin
 from .case import Subject
 from .faults import FAULTS
 from .strategies import SOLVER_CONSTRAINTS, instances

@@ -6,10 +6,11 @@ from typing import Any, Final, NoReturn
 
 import click
 
-from ..traces import InputError, Model, command
-from ..traces.charts.schedule import chart_of, has_chart
-from ..traces.outputs import write_file
-from ..traces.user_code import blame_plugin, read_plugin
+from ..console import command
+from ..console.charts.schedule import chart_of, has_chart
+from ..console.outputs import write_file
+from ..console.user_code import blame_plugin, read_plugin
+from ..traces import InputError, Model
 from .engine.propagator import UntrueReasonError
 from .flags import option_flags, plugin_flag, warn_about
 from .options import Options
@@ -97,7 +98,7 @@ def _command(
 
 
 def _draw(model: Model, result: Result, path: str) -> None:
-    from ..traces.charts.svg import to_svg
+    from ..console.charts.svg import to_svg
 
     if result.values is None:
         command.warn(f"solve: warning: there is no schedule, so {path} is not written.")

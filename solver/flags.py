@@ -6,7 +6,7 @@ from typing import Any, Final
 
 import click
 
-from ..traces import command
+from ..console import command
 from ..traces.errors import InputError, quote
 from .options import CHOICES, RANGES, Options, range_fault, unsound_choices
 from .solving import COMPILED

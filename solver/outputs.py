@@ -6,9 +6,10 @@ from contextlib import suppress
 
 import click
 
-from ..traces import InputError, TraceReader, load_instance
+from ..console.outputs import require_no_input, require_writable_file
+from ..models.instances import load_instance
+from ..traces import InputError, TraceReader
 from ..traces.errors import quote
-from ..traces.outputs import require_no_input, require_writable_file
 
 
 def require_fit_for_trace(trace: str, instance: str | None, plugins: Sequence[str]) -> None:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Final, TypeVar
 
+from ..console.user_code import run_file
 from ..traces.errors import InputError, quote
-from ..traces.user_code import run_file
 from .disjunctive.strategy import Pruning, Strategy
 from .options import require_among
 from .registry import RULES

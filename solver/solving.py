@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from typing import Final
 
+from ..console.command import release
 from ..traces import Model, OutputError, TraceWriter
-from ..traces.command import release
 from ..traces.model import unused_prefix
 from ..traces.records import End, Solution, Status
 from ..traces.streams import Place

@@ -5,9 +5,9 @@ from typing import Final
 from rich.console import Console
 from rich.text import Text
 
+from ..console.charts.schedule import chart_of, has_chart
+from ..console.charts.terminal import to_lines
 from ..traces import Model
-from ..traces.charts.schedule import chart_of, has_chart
-from ..traces.charts.terminal import to_lines
 from ..traces.errors import counted, printable
 from .options import Options
 from .result import Result

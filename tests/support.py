@@ -84,7 +84,7 @@ def traced(model, **options):
 
 
 def argv(command, *arguments):
-    start = f"from lcgcheck.traces import launch; launch.{command.replace('-', '_')}()"
+    start = f"from lcgcheck.console import launch; launch.{command.replace('-', '_')}()"
     return [sys.executable, "-c", start, *map(str, arguments)]
 
 

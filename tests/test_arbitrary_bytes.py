@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import CASES, ROOT
 
 from lcgcheck.checker import check_trace
-from lcgcheck.fuzz import store
+from lcgcheck.fuzz.findings import store
 from lcgcheck.solver import Options, solve
 from lcgcheck.traces import InputError, load_instance
 

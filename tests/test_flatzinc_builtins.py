@@ -9,7 +9,7 @@ import pytest
 from support import flatzinc, program
 
 from lcgcheck.checker.trusted.meaning import violation
-from lcgcheck.traces.flatzinc.builtins import BUILTINS, find_builtin
+from lcgcheck.models.flatzinc.builtins import BUILTINS, find_builtin
 
 DOMAINS = {"x": (-4, 4), "y": (-2, 3), "z": (-3, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}

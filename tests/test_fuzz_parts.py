@@ -14,7 +14,7 @@ from lcgcheck.fuzz.oracles import direct_rules
 from lcgcheck.fuzz.oracles.answers import contradiction, own_fault
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
-from lcgcheck.fuzz.reducer import reduce
+from lcgcheck.fuzz.shrinking.model_edits import reduce
 from lcgcheck.fuzz.transforms import Motion, ends, permuted
 from lcgcheck.solver import Options
 from lcgcheck.solver.registry import RULES

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 from support import encode, machine, run, var
 
-from lcgcheck.traces.charts.chart import Bar, Chart, Lane
-from lcgcheck.traces.charts.svg import to_svg
-from lcgcheck.traces.charts.terminal import to_lines
+from lcgcheck.console.charts.chart import Bar, Chart, Lane
+from lcgcheck.console.charts.svg import to_svg
+from lcgcheck.console.charts.terminal import to_lines
 
 SVG = "{http://www.w3.org/2000/svg}"
 BARS = [Bar("x", "x", 0, -4, 0), Bar("long", "long", 1, 2, 3), Bar("z", "z", 2, 3, 3)]

@@ -5,11 +5,11 @@ import io
 import pytest
 from support import encode, run, var
 
+from lcgcheck.models.problems import model_of
+from lcgcheck.models.problems.projects import Activity, Project
+from lcgcheck.models.problems.shops import Lag, Operation, Shop
 from lcgcheck.solver import solve
 from lcgcheck.traces import InputError, load_instance
-from lcgcheck.traces.problems import model_of
-from lcgcheck.traces.problems.projects import Activity, Project
-from lcgcheck.traces.problems.shops import Lag, Operation, Shop
 
 JOBS = [
     [Operation(*o) for o in job] for job in [[(0, 4), (1, 3), (2, 2)], [(1, 1), (0, 5), (2, 0)]]

@@ -10,7 +10,7 @@ from lcgcheck.checker import check_trace
 from lcgcheck.fuzz import Settings, fuzz, replay, strategies
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
-from lcgcheck.fuzz.pumpkin.restating import restated
+from lcgcheck.fuzz.solvers.pumpkin.restating import restated
 from lcgcheck.fuzz.strategies.constraints import CONSTRAINTS
 from lcgcheck.traces import load_instance
 

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from typing import Final
 
 from .errors import CutOffError, InputError, quote
-from .flatzinc.model import FlatModel
 from .limits import UNBOUNDED
 from .literals import NAME_PATTERN, Literal, parse_integer
 from .model import Model, unused_prefix
@@ -50,13 +49,11 @@ class DrcpReader:
         self.name = name
         self._chunks = chunks
         self._given = model
-        flat = isinstance(model, FlatModel) and model
-        self._items = flat.items if flat else [(name,) for name in model.constraints]
-        self._second_names = flat.second_names if flat else {}
+        self._items = model.items or [(name,) for name in model.constraints]
         self._nogood = unused_prefix(model, "n")
         prefix = unused_prefix(model, "domain")
         # The range that a solver assumes for a `var int` is no premise of a proof.
-        wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in (flat.unbounded if flat else ())}
+        wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in model.unbounded}
         domains = {
             x: [] if x in wide else _stated(var, f"{prefix}.{x}")
             for x, var in model.variables.items()
@@ -111,7 +108,7 @@ class DrcpReader:
         return None
 
     def _define(self, code: str, name: str, op: str, digits: str) -> None:
-        name, value = self._second_names.get(name, name), parse_integer(digits)
+        name, value = self._given.second_names.get(name, name), parse_integer(digits)
         if name not in self._given.variables:
             raise InputError(f"the model has no variable {quote(name)}")
         if int(code) == 0:

@@ -26,6 +26,9 @@ class Model:
     `source` and `lines` (one for each declaration) say where they were read, for messages.
     `load_instance` gives a `description` of a problem, and the `assumption` that it had to make.
     `labels` are better names for some variables, to show to a person.
+
+    From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
+    became; the `second_names` of variables; and those that were declared `unbounded`.
     """
 
     def __init__(
@@ -39,6 +42,9 @@ class Model:
         self.description: str | None = None
         self.assumption: str | None = None
         self.labels: dict[str, str] = {}
+        self.items: list[tuple[str, ...]] | None = None
+        self.second_names: dict[str, str] = {}
+        self.unbounded: list[str] = []
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}
         self.objective: Objective | None = None

@@ -7,7 +7,6 @@ from typing import Final
 
 from .drcp import DrcpReader
 from .errors import InputError
-from .flatzinc.model import FlatModel
 from .model import Model
 from .reader import TraceReader, read_trace
 from .streams import Place, name_of, read_text
@@ -28,7 +27,7 @@ def open_proof(source: Place, model: Model | None) -> TraceReader | DrcpReader:
     except InputError as error:
         chunks = _raising(error)  # the reader knows the line
     word, whole = _first_word(head)[0], itertools.chain([head], chunks)
-    if word not in (b"a", b"i", b"n", b"c") and (word or not isinstance(model, FlatModel)):
+    if word not in (b"a", b"i", b"n", b"c") and (word or model is None or model.items is None):
         return read_trace(name, whole)
     if model is None:
         raise InputError("a DRCP proof holds no model, so give its FlatZinc with --model", name, 1)

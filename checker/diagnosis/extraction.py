@@ -3,9 +3,9 @@
 import io
 from pathlib import Path
 
+from ...console.outputs import make_folder, write_file
 from ...traces import Model, TraceWriter
 from ...traces.literals import parse_literal
-from ...traces.outputs import make_folder, write_file
 from ...traces.records import End
 from ..reports.pictures import picture_of, svg_of
 from .evidence import Evidence

@@ -5,9 +5,9 @@ from typing import Final
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from ...console.charts.schedule import chart_of, has_chart
+from ...console.charts.svg import add, drawing_of
 from ...traces import Model
-from ...traces.charts.schedule import chart_of, has_chart
-from ...traces.charts.svg import add, drawing_of
 from ..trusted.meaning import Values
 from ..verdict import Failure, Verdict
 from . import words

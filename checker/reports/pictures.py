@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 
 from rich.text import Text
 
-from ...traces.charts.chart import Bar, Chart, Lane, Profile
-from ...traces.charts.svg import drawing_of, serialised
-from ...traces.charts.terminal import to_lines
-from ...traces.charts.value_table import Row, ValueTable, table_drawing, table_lines
+from ...console.charts.chart import Bar, Chart, Lane, Profile
+from ...console.charts.svg import drawing_of, serialised
+from ...console.charts.terminal import to_lines
+from ...console.charts.value_table import Row, ValueTable, table_drawing, table_lines
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import AllDifferent, Cumulative, Disjunctive, Operand
 from ..trusted.meaning import Values, holds, value_of

@@ -9,7 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from ...traces.command import print_trimmed
+from ...console.command import print_trimmed
 from ...traces.errors import counted, printable
 from ..verdict import Failure, Looseness, Verdict
 from . import words

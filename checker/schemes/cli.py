@@ -10,10 +10,11 @@ from typing import Any, Final, NoReturn
 
 import click
 
-from ...traces import InputError, command
+from ...console import command
+from ...console.outputs import require_writable_folder
+from ...console.user_code import blame_plugin, read_plugin, run_file
+from ...traces import InputError
 from ...traces.errors import counted, printable, quote
-from ...traces.outputs import require_writable_folder
-from ...traces.user_code import blame_plugin, read_plugin, run_file
 from ..check import DEFAULT_QUERY_TIMEOUT, check_trace
 from ..diagnosis.extraction import save, trace_of
 from ..reports.pictures import picture_of, svg_of

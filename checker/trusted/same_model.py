@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from ...traces.flatzinc.model import FlatModel
 from ...traces.literals import parse_literal
 from ...traces.model import Model
 from ...traces.records import (
@@ -136,7 +135,7 @@ def compare_outcome(traced: Model, given: Model, claims: Claims, findings: Findi
     """Wider domains or a capped objective are harmless only with a solution of the given model."""
     if claims.solution is not None:
         # An optimum or a bound is only about the range that is assumed for a `var int`.
-        free = set(given.unbounded if isinstance(given, FlatModel) and not given.objective else ())
+        free = set(() if given.objective else given.unbounded)
         fault = outside_domains(given, {x: v for x, v in claims.solution.items() if x not in free})
         if fault is not None and outside_domains(traced, claims.solution) is None:
             findings.fail(claims.solution_line, "model", f"in the given model, {fault}")

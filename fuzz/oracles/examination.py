@@ -15,8 +15,8 @@ from ...traces import InputError, Model
 from ...traces.records import End
 from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
 from ..faults import FAULTS
-from ..pumpkin.running import run_pumpkin
-from ..solvers import Run, guarded, run_command, run_ours
+from ..solvers.pumpkin.running import run_pumpkin
+from ..solvers.running import Run, guarded, run_command, run_ours
 from ..transforms import Motion, capped, permuted
 from .answers import contradiction, is_final, own_fault
 from .brute_force import TooLargeError, best_solution

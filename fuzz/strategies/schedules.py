@@ -4,10 +4,10 @@ from typing import Final
 
 from hypothesis import strategies as st
 
+from ...models.problems import model_of
+from ...models.problems.projects import Activity, Project
+from ...models.problems.shops import Lag, Operation, Shop
 from ...traces import Model
-from ...traces.problems import model_of
-from ...traces.problems.projects import Activity, Project
-from ...traces.problems.shops import Lag, Operation, Shop
 from ...traces.records import Cumulative, Declaration, Disjunctive, Linear, Objective, Var
 from .drawing import between, pick, rarely, shuffled
 

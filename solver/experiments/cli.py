@@ -9,10 +9,10 @@ from typing import Any, Final, NoReturn
 
 import click
 
-from ...traces import command
+from ...console import command
+from ...console.outputs import require_writable_folder, write_file
+from ...console.user_code import read_plugin
 from ...traces.errors import counted, printable, quote
-from ...traces.outputs import require_writable_folder, write_file
-from ...traces.user_code import read_plugin
 from ..flags import options_of, plugin_flag
 from ..loading import load_problem
 from ..options import Options, unsound_choices

@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 import msgspec
 
+from ...console.command import release
+from ...console.outputs import make_folder, write_file
+from ...console.user_code import read_plugin
 from ...traces import InputError, Model
-from ...traces.command import release
-from ...traces.outputs import make_folder, write_file
 from ...traces.streams import read_text
-from ...traces.user_code import read_plugin
 from ..options import Options
 from ..solving import COMPILED
 from . import trial

@@ -17,8 +17,9 @@ from typing import Any
 
 import msgspec
 
-from ...traces import InputError, Model, OutputError, load_instance
-from ...traces.user_code import blame_plugin, read_plugin
+from ...console.user_code import blame_plugin, read_plugin
+from ...models.instances import load_instance
+from ...traces import InputError, Model, OutputError
 from ..options import Options
 from ..plugins import run_plugin
 from ..result import Result

@@ -10,9 +10,10 @@ from typing import Any, Final, NoReturn
 
 import click
 
-from ...traces import InputError, command
-from ...traces.flatzinc.model import FlatModel
-from ...traces.user_code import blame_plugin, read_plugin
+from ...console import command
+from ...console.user_code import blame_plugin, read_plugin
+from ...models.flatzinc.model import FlatModel
+from ...traces import InputError
 from ..flags import option_flags, plugin_flag, warn_about
 from ..options import Options
 from ..outputs import require_fit_for_trace

@@ -1,0 +1,1 @@
+"""What the commands share: options, progress, output files, charts and users' code."""

@@ -1,0 +1,64 @@
+"""A solution as a Gantt chart."""
+
+import re
+from collections.abc import Mapping
+from typing import Final
+
+from ...traces.model import Model
+from ...traces.records import Cumulative, Disjunctive
+from .chart import Bar, Chart, Lane
+
+_OPERATION: Final = re.compile(r"(?:s(?=[0-9]+_)|\w+\[)([0-9]{1,9})(?:_[0-9]+|(?:,[0-9]+)?\])")
+
+
+def has_chart(model: Model) -> bool:
+    return any(isinstance(c, Disjunctive | Cumulative) for c in model.constraints.values())
+
+
+def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
+    """A lane for each machine. Starts called `sJ_K`, `start[J,K]` or `start[J]` are shown as J.
+
+    The tasks of all cumulative resources come below, each once, in as many lanes as they need.
+    """
+    groups = {x: (model.labels.get(x, x), index) for index, x in enumerate(model.variables)}
+    lanes = [
+        Lane(constraint.id, _bars(constraint, values, groups))
+        for constraint in model.constraints.values()
+        if isinstance(constraint, Disjunctive)
+    ]
+    machines = [lane for lane in lanes if not _is_job(lane)]
+    resources = [c for c in model.constraints.values() if isinstance(c, Cumulative)]
+    shared = {bar for resource in resources for bar in _bars(resource, values, groups)}
+    return Chart(title, (machines or lanes) + _packed(shared))
+
+
+def _packed(bars: set[Bar]) -> list[Lane]:
+    lanes: list[Lane] = []
+    for bar in sorted(bars, key=lambda bar: (bar.start, -bar.end, bar.group)):
+        if bar.end > bar.start:
+            lane = next((lane for lane in lanes if lane.bars[-1].end <= bar.start), None)
+            if lane is None:
+                lanes.append(lane := Lane("" if lanes else "tasks", []))
+            lane.bars.append(bar)
+    return lanes
+
+
+def _bars(
+    machine: Disjunctive | Cumulative,
+    values: Mapping[str, int],
+    groups: Mapping[str, tuple[str, int]],
+) -> list[Bar]:
+    bars = []
+    for start, duration in zip(machine.starts, machine.durations, strict=True):
+        time = values[start] if isinstance(start, str) else start
+        name, group = groups[start] if isinstance(start, str) else ("fixed", -1)
+        job = _OPERATION.fullmatch(name)
+        label, group = (job[1], int(job[1])) if job else (name, group)
+        length = values[duration] if isinstance(duration, str) else duration
+        bars.append(Bar(name, label, group, time, time + max(length, 0)))
+    return bars
+
+
+def _is_job(lane: Lane) -> bool:
+    """Whether it keeps apart the operations of an open shop's job, which the machines show."""
+    return bool(lane.bars) and all(lane.label == f"j{bar.label}" for bar in lane.bars)

@@ -1,0 +1,52 @@
+"""Run a user's Python file, and blame its errors on its own lines."""
+
+import sys
+import traceback
+from types import ModuleType
+from typing import Final
+
+from ..traces.errors import InputError
+
+_files: Final[set[str]] = set()
+
+
+def read_plugin(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror or error}", path) from None
+
+
+def run_file(path: str, source: bytes) -> ModuleType:
+    module = ModuleType(f"lcgcheck_plugin_{len(_files)}")
+    module.__file__ = path
+    sys.modules[module.__name__] = module
+    _files.add(path)
+    try:
+        exec(compile(_as_saved(source), path, "exec", dont_inherit=True), vars(module))
+    except (Exception, SystemExit) as error:
+        raise blame_plugin(error) or _fault(error, path, getattr(error, "lineno", None)) from None
+    return module
+
+
+def plugin_frame(error: BaseException) -> traceback.FrameSummary | None:
+    """Where an error last passed through a plug-in's code, if it did."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in _files]
+    return frames[-1] if frames else None
+
+
+def blame_plugin(error: BaseException) -> InputError | None:
+    frame = plugin_frame(error)
+    return None if frame is None else _fault(error, frame.filename, frame.lineno)
+
+
+def _fault(error: BaseException, path: str, line: int | None) -> InputError:
+    cause = error.msg if isinstance(error, SyntaxError) else str(error)
+    prefix = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return InputError(prefix + cause, path, line)
+
+
+def _as_saved(source: bytes) -> bytes | str:
+    """Python reads every other encoding by itself."""
+    return source.decode("utf-16") if source[:2] in (b"\xff\xfe", b"\xfe\xff") else source

@@ -1,0 +1,1 @@
+"""A run of the fuzzer: its rounds, and the processes that they run in."""

@@ -1,0 +1,159 @@
+"""The work that is handed out: a round of cases, drawn by hypothesis.
+
+A round depends on nothing but its own fields, so it can be run again when a worker is lost.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Final
+
+from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
+from hypothesis import strategies as st
+from hypothesis.database import DirectoryBasedExampleDatabase
+from hypothesis.errors import FlakyFailure
+
+from ...traces import Model
+from ..case import Case, Coverage, Failing, Subject, Twin
+from ..solvers.running import HANG
+from ..strategies.choice import draw_shift, instances, small_instances
+from ..strategies.configurations import Catalogue, draw_configuration, draw_limits
+from ..strategies.drawing import between, rarely
+from ..transforms import Motion
+from .sandbox import Sandbox, sandbox_for
+
+EXAMPLES: Final = 60  # hypothesis varies what it has seen, so a longer round gets narrow
+
+
+@dataclass(frozen=True, kw_only=True)
+class Round:
+    """It stops early after `seconds`, or at a cause that is not `known`."""
+
+    subject: Subject
+    constraints: tuple[str, ...]
+    max_value: int
+    seed: int
+    examples: int
+    seconds: float
+    known: frozenset[str]
+    database: str | None
+    impatience: float  # the seconds that make a hang, once a hang has been found
+
+
+@dataclass
+class Harvest:
+    coverage: Coverage = field(default_factory=Coverage)
+    failing: Failing | None = None
+
+
+class Stop(BaseException):
+    """Hypothesis lets it through, where it would take an Exception for a failure."""
+
+
+class FoundError(Exception):
+    """Tells hypothesis that a case is one to shrink."""
+
+
+def catalogue_of(subject: Subject) -> Catalogue:
+    return sandbox_for(subject).catalogue
+
+
+def replay(subject: Subject, case: Case) -> Harvest:
+    return Harvest(*sandbox_for(subject).examine(case))
+
+
+def hunt(work: Round) -> Harvest:
+    sandbox, harvest = sandbox_for(work.subject), Harvest()
+    deadline = time.monotonic() + work.seconds
+    seen: dict[tuple[str, str], Coverage] = {}  # hypothesis often varies only the twin
+
+    def examine(case: Case) -> Coverage:
+        key = repr(case.model), repr(case.options)
+        if key not in seen:
+            seen[key], failing = sandbox.examine(
+                case, work.impatience if HANG in work.known else None
+            )
+            harvest.coverage.add(seen[key])
+            if failing is not None and failing.cause not in work.known:
+                harvest.failing = failing
+        done = harvest.coverage.cases >= work.examples or time.monotonic() >= deadline
+        if done or harvest.failing is not None:
+            raise Stop
+        return seen[key]
+
+    drive(work, sandbox, examine)
+    return harvest
+
+
+def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[Case]:
+    """A model on which a rule fires is hard to come by, so its other strategies get it too."""
+    fired = coverage.explanations
+    untried = {
+        rule: [name for name in names if not fired[f"{rule}={name}"]]
+        for rule, names in catalogue.items()
+        if any(fired[f"{rule}={name}"] for name in names)
+    }
+    if not any(untried.values()):
+        return
+    explain = case.options.get("explain", {})
+    model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
+    options = case.options_for_any_model()
+    if "time-table" in untried:  # only then can a factor extend another
+        options["factorise"] = "call" if options.get("factorise") == "branch" else "branch"
+    for names in zip_longest(*untried.values()):
+        others = {rule: name for rule, name in zip(untried, names, strict=True) if name}
+        yield Case(model=model, options=options | {"explain": explain | others})
+
+
+def _steer(coverage: Coverage) -> None:
+    """Towards conflicts and global rules. The scores level off, so that size alone gains little."""
+    target(min(coverage.nogoods, 30), label="nogoods")
+    by_rules = sum(count for label, count in coverage.explanations.items() if "=" in label)
+    target(min(by_rules, 30), label="explanations by rules")
+
+
+def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) -> None:
+    """Give `examine` the round's cases, until it raises Stop or hypothesis has no more."""
+    mix = small_instances if work.subject.pumpkin else instances
+
+    @settings(  # above `seed`, which would turn the database off
+        settings.get_profile("default"),
+        max_examples=EXAMPLES,
+        database=DirectoryBasedExampleDatabase(work.database) if work.database else None,
+        phases=[Phase.reuse, Phase.generate, Phase.target, Phase.shrink],
+        deadline=None,
+        derandomize=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    @seed(work.seed)
+    @given(_cases(mix(work.constraints, work.max_value), sandbox.catalogue, work))
+    def test(case: Case) -> None:
+        coverage = examine(case)
+        if not work.subject.pumpkin:  # which would only get slow
+            _steer(coverage)
+        for sibling in _siblings(case, coverage, sandbox.catalogue):
+            examine(sibling)
+
+    with suppress(Stop, FoundError, FlakyFailure):
+        test()
+
+
+@st.composite
+def _cases(
+    draw: st.DrawFn, models: st.SearchStrategy[Model], catalogue: Catalogue, work: Round
+) -> Case:
+    """With an empty catalogue, as for another solver, there are no options but Pumpkin's seed."""
+    model = draw(models)
+    options = draw_configuration(draw, catalogue) | draw_limits(draw, model) if catalogue else {}
+    options |= {"seed": between(draw, 0, 3)} if work.subject.pumpkin else {}
+    mirror = rarely(draw, 2)
+    twin = Twin(
+        options=draw_configuration(draw, catalogue) if catalogue else {},
+        shift=draw_shift(draw, model, work.max_value, mirror=mirror),
+        mirror=mirror,
+        permutation=between(draw, 0, 9),
+    )
+    return Case(model=model, options=options, twin=twin)

@@ -1,0 +1,1 @@
+"""From a failing case to the smallest one with the same cause."""

@@ -1,0 +1,1 @@
+"""The solvers under test, and the limits that they run within."""

@@ -1,0 +1,1 @@
+"""What is solved: the builder, FlatZinc, instance files and generators."""

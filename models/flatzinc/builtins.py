@@ -1,0 +1,236 @@
+"""What each builtin says, after the FlatZinc library in the MiniZinc handbook.
+
+A signature has a letter for each argument: `x` an integer or integer variable, `b` a Boolean or
+Boolean variable, `n` an integer, `c` a Boolean, `s` a set, `d` an `x` with its declared domain,
+and a capital for an array of such.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import combinations, pairwise
+from typing import Final, NamedTuple
+
+from ...traces.errors import InputError
+from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Operand, Table
+from .logic import (
+    FALSE,
+    Formula,
+    all_of,
+    any_of,
+    compare,
+    iff,
+    implies,
+    negation,
+    opaque,
+    relate,
+    true,
+)
+from .syntax import IntSet
+
+_MAX_EXPONENT: Final = 64
+_OPS: Final = {"eq": "==", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
+Operands = Sequence[Operand]
+
+
+class Builtin(NamedTuple):
+    """A global has a `record` of its own. Only one with a `formula` has `_reif` and `_imp`."""
+
+    signature: str
+    formula: Callable[..., Formula] | None
+    record: Callable[..., Constraint] | None = None
+
+
+def _compared(op: str, x: Operand, y: Operand) -> Formula:
+    return relate(x, op, y)
+
+
+def _sum(op: str, coefs: Sequence[int], operands: Operands, rhs: Operand) -> Formula:
+    if len(coefs) != len(operands):
+        raise InputError(f"it has {len(coefs)} coefficients for {len(operands)} variables")
+    return compare([*zip(coefs, operands, strict=True), (-1, rhs)], op)
+
+
+def _extreme(op: str, result: Operand, operands: Operands) -> Formula:
+    """The maximum if `op` is `<=`, and the minimum if it is `>=`."""
+    bounded = [relate(x, op, result) for x in operands]
+    return all_of([*bounded, any_of(relate(result, op, x) for x in operands)])
+
+
+def _abs(x: Operand, result: Operand) -> Formula:
+    return _by_sign(x, relate(result, "==", x), compare([(result,), (x,)], "=="))
+
+
+def _by_sign(x: Operand, from_zero: Formula, below_zero: Formula) -> Formula:
+    return all_of([implies(relate(x, ">=", 0), from_zero), implies(relate(x, "<", 0), below_zero)])
+
+
+def _div(x: Operand, y: Operand, quotient: Operand) -> Formula:
+    """It truncates toward zero: the remainder has the sign of x, and is smaller than y."""
+
+    def remainder_fits(sign: int) -> Formula:
+        remainder = [(sign, x), (-sign, y, quotient)]
+        below = _by_sign(y, *(compare([*remainder, (side, y)], "<") for side in (-1, 1)))
+        return all_of([compare(remainder, ">="), below])
+
+    return _by_sign(x, remainder_fits(1), remainder_fits(-1))
+
+
+def _mod(x: Operand, y: Operand, result: Operand) -> Formula:
+    size = "(mod (abs {0}) (abs {1}))"
+    template = f"(and (distinct {{1}} 0) (= {{2}} (ite (< {{0}} 0) (- {size}) {size})))"
+    return opaque(template, x, y, result)
+
+
+def _pow(x: Operand, exponent: tuple[Operand, IntSet], result: Operand) -> Formula:
+    """Case by case, over the exponent's declared values. A negative one gives `1 div` the power."""
+    y, domain = exponent
+    if any(max(-lo, hi) > _MAX_EXPONENT for lo, hi in domain.ranges):
+        raise InputError(f"its exponent must be declared within ±{_MAX_EXPONENT}")
+
+    def power(k: int) -> Formula:
+        if k >= 0:
+            return compare([(x,) * k, (-1, result)], "==")
+        units = [implies(relate(x, "==", u), relate(result, "==", u**-k)) for u in (1, -1)]
+        rest = implies(_member(x, IntSet(((-1, 1),)), inside=False), relate(result, "==", 0))
+        return all_of([relate(x, "!=", 0), *units, rest])
+
+    exponents = [k for lo, hi in domain.ranges for k in range(lo, hi + 1)]
+    return all_of([_member(y, domain), *(implies(relate(y, "==", k), power(k)) for k in exponents)])
+
+
+def _member(x: Operand, values: IntSet, *, inside: bool = True) -> Formula:
+    ranges = values.ranges
+    if not inside:
+        return all_of(_outside(x, lo, hi) for lo, hi in ranges)
+    if not ranges:
+        return FALSE
+    gaps = [_outside(x, below + 1, above - 1) for (_, below), (above, _) in pairwise(ranges)]
+    return all_of([relate(x, ">=", ranges[0][0]), relate(x, "<=", ranges[-1][1]), *gaps])
+
+
+def _outside(x: Operand, lo: int, hi: int) -> Formula:
+    return relate(x, "!=", lo) if lo == hi else any_of([relate(x, "<", lo), relate(x, ">", hi)])
+
+
+def _member_reif(x: Operand, values: IntSet, boolean: Operand) -> Formula:
+    """Both sides as conjunctions, so that they become clauses."""
+    outside = any_of([true(boolean), _member(x, values, inside=False)])
+    return all_of([implies(true(boolean), _member(x, values)), outside])
+
+
+def _element(index: Operand, array: Operands, result: Operand) -> Formula:
+    """The array counts from 1."""
+    cases = [
+        implies(relate(index, "==", k), relate(result, "==", x)) for k, x in enumerate(array, 1)
+    ]
+    return all_of([relate(index, ">=", 1), relate(index, "<=", len(array)), *cases])
+
+
+def _clause(positive: Operands, negative: Operands) -> Formula:
+    return any_of([*map(true, positive), *(negation(true(x)) for x in negative)])
+
+
+def _odd(booleans: Operands) -> Formula:
+    places = " ".join(f"{{{place}}}" for place in range(len(booleans)))
+    return opaque(f"(= (mod (+ 0 {places}) 2) 1)", *booleans)
+
+
+def _table(operands: Operands, cells: Sequence[int]) -> Table:
+    width = len(operands)
+    if not width or len(cells) % width:
+        raise InputError(f"its {len(cells)} values make no rows for {width} variables")
+    rows = tuple(tuple(cells[at : at + width]) for at in range(0, len(cells), width))
+    return Table("", tuple(operands), rows)
+
+
+def _one_of_rows(operands: Operands, cells: Sequence[int]) -> Formula:
+    rows = _table(operands, cells).rows
+    return any_of(all_of(map(partial(_compared, "=="), operands, row)) for row in rows)
+
+
+def _distinct(operands: Operands) -> Formula:
+    return all_of(relate(x, "!=", y) for x, y in combinations(operands, 2))
+
+
+def _disjunctive(starts: Operands, durations: Operands, *, strict: bool) -> Disjunctive:
+    return Disjunctive("", tuple(starts), tuple(durations), strict)
+
+
+def _cumulative(starts: Operands, ps: Operands, demands: Operands, capacity: Operand) -> Cumulative:
+    """In MiniZinc, no tasks fit any capacity, even a negative one."""
+    return Cumulative("", tuple(starts), tuple(ps), tuple(demands), capacity if starts else 0)
+
+
+def _conjunction(booleans: Operands) -> Formula:
+    return all_of(map(true, booleans))
+
+
+_ALL_DIFFERENT: Final = Builtin("X", _distinct, lambda xs: AllDifferent("", tuple(xs)))
+_STRICT: Final = Builtin("XX", None, partial(_disjunctive, strict=True))
+_CUMULATIVE: Final = Builtin("XXXx", None, _cumulative)
+_TABLE: Final = Builtin("XN", _one_of_rows, _table)
+_DIFFER: Final = Builtin("bb", partial(_compared, "!="))
+
+BUILTINS: Final = {
+    **{f"int_{name}": Builtin("xx", partial(_compared, op)) for name, op in _OPS.items()},
+    **{f"bool_{name}": Builtin("bb", partial(_compared, op)) for name, op in _OPS.items()},
+    **{f"int_lin_{name}": Builtin("NXx", partial(_sum, op)) for name, op in _OPS.items()},
+    **{f"bool_lin_{name}": Builtin("NBx", partial(_sum, op)) for name, op in _OPS.items()},
+    "int_plus": Builtin("xxx", lambda x, y, z: compare([(x,), (y,), (-1, z)], "==")),
+    "int_minus": Builtin("xxx", lambda x, y, z: compare([(x,), (-1, y), (-1, z)], "==")),
+    "int_negate": Builtin("xx", lambda x, y: compare([(x,), (y,)], "==")),
+    "int_times": Builtin("xxx", lambda x, y, z: compare([(x, y), (-1, z)], "==")),
+    "int_abs": Builtin("xx", _abs),
+    "int_div": Builtin("xxx", _div),
+    "int_mod": Builtin("xxx", _mod),
+    "int_pow": Builtin("xdx", _pow),
+    "int_pow_fixed": Builtin("xdx", _pow),
+    "int_max": Builtin("xxx", lambda x, y, z: _extreme("<=", z, (x, y))),
+    "int_min": Builtin("xxx", lambda x, y, z: _extreme(">=", z, (x, y))),
+    "array_int_maximum": Builtin("xX", partial(_extreme, "<=")),
+    "array_int_minimum": Builtin("xX", partial(_extreme, ">=")),
+    "array_int_element": Builtin("xXx", _element),
+    "array_var_int_element": Builtin("xXx", _element),
+    "array_bool_element": Builtin("xBb", _element),
+    "array_var_bool_element": Builtin("xBb", _element),
+    "set_in": Builtin("xs", _member),
+    "set_in_reif": Builtin("xsb", _member_reif),
+    "bool2int": Builtin("bx", partial(_compared, "==")),
+    "bool_not": _DIFFER,
+    "bool_xor": _DIFFER,
+    "bool_and": Builtin("bb", lambda a, b: _conjunction((a, b))),
+    "bool_or": Builtin("bb", lambda a, b: _clause((a, b), ())),
+    "bool_clause": Builtin("BB", _clause),
+    "array_bool_and": Builtin("B", _conjunction),
+    "array_bool_or": Builtin("B", lambda booleans: _clause(booleans, ())),
+    "array_bool_xor": Builtin("B", _odd),
+    "fzn_all_different_int": _ALL_DIFFERENT,
+    "fzn_disjunctive": Builtin("XX", None, partial(_disjunctive, strict=False)),
+    "fzn_disjunctive_strict": _STRICT,
+    "fzn_cumulative": _CUMULATIVE,
+    "fzn_table_int": _TABLE,
+    "fzn_table_bool": _TABLE._replace(signature="BC"),
+    "all_different_int": _ALL_DIFFERENT,
+    "table_int": _TABLE,
+    "pumpkin_all_different": _ALL_DIFFERENT,
+    "pumpkin_disjunctive_strict": _STRICT,
+    "pumpkin_cumulative": _CUMULATIVE,
+    "pumpkin_cumulative_var": _CUMULATIVE,
+    "pumpkin_table_int": _TABLE,
+    "pumpkin_bool_xor": _DIFFER,
+}
+# With one more argument these are reified, though their names do not say so.
+_CONNECTIVES: Final = ("bool_and", "bool_or", "bool_xor")
+_REIFIED: Final = (*_CONNECTIVES, *(f"array_{name}" for name in _CONNECTIVES))
+
+
+def find_builtin(name: str, arguments: int) -> Builtin | None:
+    """The builtin itself, or its `_reif` or `_imp` form, whose last argument is the Boolean."""
+    if name in BUILTINS and (name not in _REIFIED or arguments == len(BUILTINS[name].signature)):
+        return BUILTINS[name]
+    stem, _, form = (f"{name}_reif" if name in _REIFIED else name).rpartition("_")
+    base = BUILTINS.get(stem)
+    if base is None or (formula := base.formula) is None or form not in ("reif", "imp"):
+        return None
+    link = iff if form == "reif" else implies
+    return Builtin(f"{base.signature}b", lambda *args: link(true(args[-1]), formula(*args[:-1])))

@@ -1,0 +1,125 @@
+"""From the text of a FlatZinc file to its model.
+
+The k-th `constraint` item becomes the constraint `ck`, and `ck.2`, `ck.3`, ... if it needs more.
+"""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from ...traces.errors import InputError, counted, quote
+from ...traces.records import Constraint, Linear, Objective
+from .builtins import find_builtin
+from .lowering import lowered
+from .model import FlatModel, Output, labels_of
+from .scope import Scalar, Scope
+from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, parse_items
+
+
+def read_flatzinc(text: str, source: str) -> FlatModel:
+    reader = _Reader()
+    for item in parse_items(text):
+        try:
+            reader.take(item)
+        except InputError as error:
+            raise error.at(source, item.line) from None
+    if reader.solve is None:
+        line = text.rstrip().count("\n") + 1
+        raise InputError("the FlatZinc has no solve item, so it may be cut off", source, line)
+    return reader.model(source)
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.solve: Solve | None = None
+        self._scope = Scope()
+        self._stated: list[tuple[Constraint | Objective, int]] = []
+        self._items: list[tuple[str, ...]] = []
+        self._builtins: dict[str, str] = {}
+        self._outputs: list[Output] = []
+
+    def take(self, item: Item) -> None:
+        if self.solve is not None:
+            raise InputError("nothing may follow the solve item")
+        if isinstance(item, Declaration):
+            self._scope.declare(item)
+            self._outputs += self._outputs_of(item)
+        elif isinstance(item, ConstraintItem):
+            constraints = self._constraints(item) or [Linear("", (), (), "<=", 0)]
+            first = f"c{len(self._items) + 1}"
+            ids = (first, *(f"{first}.{n}" for n in range(2, len(constraints) + 1)))
+            self._items.append(ids)
+            self._builtins.update(dict.fromkeys(ids, item.name))
+            pairs = zip(constraints, ids, strict=True)
+            self._stated += [(replace(c, id=name), item.line) for c, name in pairs]
+        else:
+            self.solve = item
+            self._set_objective(item)
+
+    def _constraints(self, item: ConstraintItem) -> list[Constraint]:
+        builtin = find_builtin(item.name, len(item.arguments))
+        if builtin is None:
+            raise InputError(f"the builtin {quote(item.name)} is not supported")
+        if len(item.arguments) != len(builtin.signature):
+            count = counted(len(builtin.signature), "argument")
+            raise InputError(f"{item.name} takes {count}, not {len(item.arguments)}")
+        arguments = [
+            self._scope.argument(letter, value, f"argument {place} of {item.name}")
+            for place, (letter, value) in enumerate(
+                zip(builtin.signature, item.arguments, strict=True), 1
+            )
+        ]
+        match item.name, arguments:
+            case "set_in", [str(name), IntSet() as allowed] if not self._scope.is_fixed(name):
+                self._scope.narrow(name, allowed)  # solvers take it for a declaration
+        try:
+            if builtin.record is not None:
+                return [builtin.record(*arguments)]
+            assert builtin.formula is not None
+            return list(lowered(builtin.formula(*arguments)))
+        except InputError as error:
+            raise InputError(f"{item.name}: {error.cause}") from None
+
+    def _set_objective(self, item: Solve) -> None:
+        if item.goal == "satisfy":
+            if item.objective is not None:
+                raise InputError("satisfy takes no objective")
+            return
+        goal = self._scope.argument("x", item.objective, "the objective")
+        name = self._scope.fixed_variable(goal, item.line) if isinstance(goal, int) else str(goal)
+        self._stated.append(
+            (Objective("min" if item.goal == "minimize" else "max", name), item.line)
+        )
+
+    def _outputs_of(self, item: Declaration) -> Iterator[Output]:
+        meaning = self._scope.names[item.name]
+        members = meaning if isinstance(meaning, list) else [meaning]
+        operands = [member.operand for member in members if isinstance(member, Scalar)]
+        for annotation in item.annotations:
+            match annotation:
+                case "output_var" if isinstance(meaning, Scalar):
+                    yield Output(item.name, operands, item.domain == "bool", None)
+                case Call("output_array", [list(sets)]) if len(operands) == len(members):
+                    spans = [s.ranges if isinstance(s, IntSet) else () for s in sets]
+                    shape = [(span[0][0], span[-1][1]) if span else (1, 0) for span in spans]
+                    yield Output(item.name, operands, item.domain == "bool", shape)
+
+    def model(self, source: str) -> FlatModel:
+        declared = [*self._scope.variables(), *self._stated]
+        model = FlatModel((d for d, _ in declared), source=source, lines=(n for _, n in declared))
+        model.items, model.builtins, model.outputs = self._items, self._builtins, self._outputs
+        model.second_names = {
+            name: meaning.operand
+            for name, meaning in self._scope.names.items()
+            if isinstance(meaning, Scalar)
+            and isinstance(meaning.operand, str)
+            and meaning.operand != name
+        }
+        sizes = counted(len(model.variables), "variable"), counted(len(self._items), "constraint")
+        model.description = "FlatZinc, {} and {}".format(*sizes)
+        model.unbounded = unbounded = list(self._scope.unbounded)
+        model.labels = labels_of(self._outputs)
+        if unbounded:
+            more = f" and {len(unbounded) - 1:,} more have" if unbounded[1:] else " has"
+            model.assumption = f"{unbounded[0]}{more} no bounds, so a search keeps within ±10^12."
+        return model

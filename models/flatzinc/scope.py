@@ -1,0 +1,171 @@
+"""What the names of a FlatZinc file stand for, and the domains of its variables."""
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from ...traces.errors import InputError, quote
+from ...traces.limits import MAX_VARIABLES
+from ...traces.records import Operand, Var
+from .syntax import Access, Declaration, IntSet, Value
+
+_WIDEST: Final = 10**12  # for `var int`: as far as our solver reaches
+_DOMAINS: Final = {"int": IntSet(((-_WIDEST, _WIDEST),)), "bool": IntSet(((0, 1),))}
+_WANTED: Final = {
+    "x": "an integer or an integer variable",
+    "d": "an integer or an integer variable",
+    "b": "a Boolean",
+    "n": "an integer",
+    "c": "true or false",
+    "s": "a set of integers",
+}
+
+
+class Scalar(NamedTuple):
+    operand: Operand
+    is_boolean: bool
+
+
+Meaning = Scalar | IntSet | list["Meaning"] | None
+
+
+class Scope:
+    """A variable that is set to another is only a second name for it."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, Meaning] = {"false": Scalar(0, True), "true": Scalar(1, True)}
+        self.unbounded: dict[str, None] = {}
+        self._domains: dict[str, IntSet] = {}
+        self._lines: dict[str, int] = {}
+        self._booleans: set[str] = set()
+
+    def declare(self, item: Declaration) -> None:
+        if item.name in self.names:
+            raise InputError(f"{quote(item.name)} is defined twice")
+        if item.is_variable and item.domain in ("float", "set"):
+            raise InputError(
+                f"{quote(item.name)} is a {item.domain} variable, which is unsupported"
+            )
+        if not item.is_variable and not item.values:
+            raise InputError(f"{quote(item.name)} has no value, so this is not FlatZinc")
+        if item.domain == "float":
+            self.names[item.name] = None
+        elif item.indices is not None:
+            self.names[item.name] = self._array(item)
+        else:
+            given = [self.meaning(value) for value in item.values]
+            self.names[item.name] = (
+                self._variable(item, item.name, given) if item.is_variable else given[0]
+            )
+
+    def _array(self, item: Declaration) -> list[Meaning]:
+        if not isinstance(item.indices, IntSet) or any(lo != 1 for lo, _ in item.indices.ranges):
+            raise InputError(f"the array {quote(item.name)} must be indexed by 1..N")
+        size = item.indices.ranges[0][1] if item.indices.ranges else 0
+        if not item.values:
+            if len(self._domains) + size > MAX_VARIABLES:
+                raise InputError(f"the model has more than {MAX_VARIABLES:,} variables")
+            return [self._variable(item, f"{item.name}[{k + 1}]", []) for k in range(size)]
+        members = self.meaning(item.values[0])
+        if not isinstance(members, list) or len(members) != size:
+            raise InputError(f"{quote(item.name)} must be an array of {size} items")
+        if not item.is_variable:
+            return members
+        return [self._member(item, f"{item.name}[{k}]", x) for k, x in enumerate(members, 1)]
+
+    def _member(self, item: Declaration, name: str, member: Meaning) -> Meaning:
+        """A constant gets a variable only where the array's domain, which it lacks, must show."""
+        if isinstance(member, Scalar) and isinstance(value := member.operand, int):
+            ranges = item.domain.ranges if isinstance(item.domain, IntSet) else [(value, value)]
+            if any(lo <= value <= hi for lo, hi in ranges):
+                return self._scalar(member, item.domain == "bool", quote(name))
+        return self._variable(item, name, [member])
+
+    def _variable(self, item: Declaration, name: str, given: list[Meaning]) -> Scalar:
+        is_boolean = item.domain == "bool"
+        operand = self._scalar(given[0], is_boolean, quote(name)).operand if given else name
+        if isinstance(operand, int) or not given:
+            first = item.domain if isinstance(item.domain, IntSet) else _DOMAINS[str(item.domain)]
+            self._domains[name] = self.domain_of(operand) if given else first
+            self._lines[name], operand = item.line, name
+            self._booleans.update([name] if is_boolean else [])
+            self.unbounded.update({name: None} if item.domain == "int" and not given else {})
+        if isinstance(item.domain, IntSet) and given:
+            self.narrow(operand, item.domain)
+        return Scalar(operand, is_boolean)
+
+    def fixed_variable(self, value: int, line: int) -> str:
+        """A new one, under a name that FlatZinc cannot have."""
+        name = "objective.value"
+        self._domains[name], self._lines[name] = self.domain_of(value), line
+        return name
+
+    def domain_of(self, operand: Operand) -> IntSet:
+        return self._domains[operand] if isinstance(operand, str) else IntSet(((operand, operand),))
+
+    def is_fixed(self, name: str) -> bool:
+        ranges = self._domains[name].ranges
+        return len(ranges) == 1 and ranges[0][0] == ranges[0][1]
+
+    def narrow(self, name: str, allowed: IntSet) -> None:
+        if name in self.unbounded:
+            del self.unbounded[name]
+            self._domains[name] = allowed
+            return
+        ours, theirs = list(self._domains[name].ranges), list(allowed.ranges)
+        common = []
+        while ours and theirs:
+            lo, hi = max(ours[-1][0], theirs[-1][0]), min(ours[-1][1], theirs[-1][1])
+            common += [(lo, hi)] if lo <= hi else []
+            (ours if ours[-1][0] == lo else theirs).pop()
+        self._domains[name] = IntSet(tuple(common[::-1]))
+
+    def variables(self) -> Iterator[tuple[Var, int]]:
+        """Each with its line."""
+        for name, (ranges,) in self._domains.items():
+            if name in self._booleans and ranges == ((0, 1),):
+                var = Var(name, boolean=True)
+            elif len(ranges) == 1:
+                var = Var(name, *ranges[0])
+            else:  # gaps come only from sets that the file lists in full
+                var = Var(name, values=tuple(v for lo, hi in ranges for v in range(lo, hi + 1)))
+            yield var, self._lines[name]
+
+    def meaning(self, value: Value) -> Meaning:
+        if isinstance(value, int):
+            return Scalar(value, False)
+        if isinstance(value, str):
+            if value not in self.names:
+                raise InputError(f"{quote(value)} is not declared before this point")
+            return self.names[value]
+        if isinstance(value, list):
+            return [None if isinstance(item, list) else self.meaning(item) for item in value]
+        if isinstance(value, Access):
+            array, place = self.meaning(value.array), value.position
+            if not (isinstance(array, list) and isinstance(place, int) and 0 < place <= len(array)):
+                raise InputError(f"{quote(value.array)} has no item {place}")
+            return array[place - 1]
+        return value if isinstance(value, IntSet) else None
+
+    def argument(self, letter: str, value: Value, what: str) -> object:
+        """What a builtin gets for one letter of its signature."""
+        meaning = self.meaning(value)
+        if letter.islower():
+            return self._single(letter, meaning, what)
+        if not isinstance(meaning, list):
+            raise InputError(f"{what} must be an array")
+        return [self._single(letter.lower(), item, f"each item of {what}") for item in meaning]
+
+    def _single(self, letter: str, meaning: Meaning, what: str) -> object:
+        if letter == "s" and isinstance(meaning, IntSet):
+            return meaning
+        if letter != "s" and isinstance(meaning, Scalar):
+            operand, is_boolean = meaning
+            fits = is_boolean or letter not in "bc"
+            if fits and (isinstance(operand, int) or letter not in "nc"):
+                return (operand, self.domain_of(operand)) if letter == "d" else operand
+        raise InputError(f"{what} must be {_WANTED[letter]}")
+
+    def _scalar(self, meaning: Meaning, is_boolean: bool, what: str) -> Scalar:
+        self._single("b" if is_boolean else "x", meaning, what)
+        assert isinstance(meaning, Scalar)
+        return meaning

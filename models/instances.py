@@ -1,0 +1,84 @@
+"""From what a user names as an instance to its model."""
+
+import itertools
+import os
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from ..traces.errors import InputError, quote
+from ..traces.limits import MAX_FLATZINC_BYTES, MAX_INSTANCE_BYTES
+from ..traces.model import Model
+from ..traces.reader import read_model
+from ..traces.streams import Place, name_of, read_text
+from .layouts import read_layout
+from .layouts.entry import Reading, settle
+from .problems import PROBLEMS, model_of
+from .problems.generators import GENERATORS, generate
+
+_JSON_LINE: Final = re.compile(rb'^[ \t]*\{[ \t]*"', re.MULTILINE)
+_FLATZINC: Final = re.compile(
+    rb"(?:\s+|(?:%|#|//)[^\n]*|/\*.*?\*/)*+(?:predicate\s|var[\s{]|array\s*\[|constraint\s"
+    rb'|solve[\s:]|(?:int|bool|float)\s*:|set\s+of\s|include\s*")',
+    re.DOTALL,
+)
+_OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
+
+
+def load_instance(
+    instance: Place, *, problem: str | None = None, pick: str | int | None = None
+) -> Model:
+    """The model of an instance file, FlatZinc, a file in the trace format, or a generator.
+
+    A file's layout is told from its content. `problem` says what it is, where it could be either,
+    and `pick` is the name or number, from 1, of one of several. A generator is written like
+    `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. Raises InputError.
+    """
+    name, pick = name_of(instance), None if pick is None else str(pick)
+    if problem is not None and problem not in PROBLEMS:
+        raise InputError(f"{quote(str(problem))} is no problem; choose from {', '.join(PROBLEMS)}")
+    try:
+        if isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
+            if pick is not None:
+                raise InputError("--pick is for a file that holds several instances")
+            content: Reading | Model = Reading(generate(name))
+        else:
+            content = _read(name, read_text(instance), problem, pick)
+        if isinstance(content, Model):
+            if problem is not None or pick is not None:
+                raise InputError("a whole model takes neither --problem nor --pick")
+            return content
+        instance_read, assumption = settle(content, problem)
+        model = model_of(instance_read, name if pick is None else f"{name} ({pick})")
+        model.assumption = assumption
+        return model
+    except InputError as error:
+        raise error.at(name) from None
+
+
+def _read(
+    name: str, chunks: Iterator[bytes], problem: str | None, pick: str | None
+) -> Reading | Model:
+    seen: list[bytes] = []
+    size, limit = 0, MAX_INSTANCE_BYTES
+    for chunk in chunks:
+        seen.append(chunk)
+        size += len(chunk)
+        if b'"' in chunk and limit == MAX_INSTANCE_BYTES and _JSON_LINE.search(b"".join(seen)):
+            return read_model(name, itertools.chain(seen, chunks))
+        if size > limit == MAX_INSTANCE_BYTES and _FLATZINC.match(b"".join(seen)):
+            limit = MAX_FLATZINC_BYTES
+        if size > limit:
+            raise InputError(f"the file is larger than {limit // 2**20} MiB")
+    # Only titles and comments can hold more than ASCII, so their code page does not matter.
+    content = b"".join(seen)
+    text = content.decode(errors="replace")
+    if not text.strip():
+        raise InputError("the file is empty", line=1)
+    if _FLATZINC.match(content):
+        from .flatzinc.reader import read_flatzinc  # lark takes longer to load than a small search
+
+        return read_flatzinc(text, name)
+    if _OTHER_JSON.match(text):
+        raise InputError("a model in JSON must have one object on each line, and no list", line=1)
+    return read_layout(text, problem, pick)
