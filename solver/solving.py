@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from datetime import datetime
 from typing import Final
 
 from ..console.command import release
@@ -55,7 +56,12 @@ def solve(
     if options.upper_bound is not None:
         model = with_upper_bound(model, options.upper_bound)
     problem = load_problem(model, options)
-    writer = None if trace is None else TraceWriter(trace, model, producer=release())
+    writer = None
+    if trace is not None:
+        instance = ": ".join(filter(None, (model.source, model.description))) or None
+        writer = TraceWriter(
+            trace, model, producer=release(), instance=instance, started=datetime.now()
+        )
     run = _Run(model, problem, options, writer, stopping, progress)
     try:
         with stopping.deferring_interrupt(), writer or nullcontext():

@@ -60,6 +60,10 @@ class TraceReader:
         if header is None and not declarations:
             raise InputError(f"there is no header and no model; expected {_HEADER}", name, 1)
         self.producer = header.producer if header else None
+        self.instance, self.started = (
+            said if isinstance(said, str) else None
+            for said in (header and header.instance, header and header.started)
+        )
         self.model = Model(declarations, source=name, lines=lines)
 
     def __iter__(self) -> Iterator[tuple[int, Step]]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from datetime import datetime
 from types import TracebackType
 from typing import Self
 
 import msgspec
 
-from .errors import OutputError
+from .errors import OutputError, printable
 from .model import Model
 from .records import FORMAT, VERSION, Constraint, Header, Record, Step
 from .streams import Place, name_of, open_output
@@ -17,15 +18,26 @@ class TraceWriter:
     """Writes the header and the model at once, then steps. Use it in a `with` statement.
 
     `target` is a path (.gz and .zst compress), `-` for standard output, or a binary file.
+    `instance` names what is solved, and `started` is the time of the run; a verdict repeats both.
     Whatever keeps it from being written raises OutputError.
     """
 
-    def __init__(self, target: Place, model: Model, *, producer: str | None = None) -> None:
+    def __init__(
+        self,
+        target: Place,
+        model: Model,
+        *,
+        producer: str | None = None,
+        instance: str | None = None,
+        started: datetime | None = None,
+    ) -> None:
         self._name = name_of(target, "standard output")
         self._stack = ExitStack()
         with self._reporting():
             self._file = open_output(target, self._stack)
-        self.write_lines(b"".join(map(_encode, [Header(FORMAT, VERSION, producer), *model])))
+        time = started and started.astimezone().isoformat(timespec="seconds")
+        header = Header(FORMAT, VERSION, producer, instance and printable(instance), time)
+        self.write_lines(b"".join(map(_encode, [header, *model])))
 
     def write(self, step: Step) -> None:
         self.write_lines(_encode(step))
