@@ -84,7 +84,17 @@ def test_a_broken_record_is_refused_by_line(record, cause):
     ("line", "refused"),
     [
         (b'{"t":"var","name":"y","lb":0,"ub":1,"ub":2}', True),
+        (b'{"t":"var","name":"y","name":"z","bool":true}', True),
         (b'{"t":"solution","values":{"x":1,"x":2}}', True),
+        (b'{"t":"decide","lit":"x>=1","lit":"x>=2"}', True),
+        (b'{"t":"backtrack","level":1,"level":0}', True),
+        (b'{"t":"lemma","lit":"x>=9","reason":[],"by":[],"reason":["x>=9"]}', True),
+        (b'{"t":"lemma","lit":"x>=9","reason":["x>=9"],"by":[],"lit":null}', True),
+        (b'{"t":"prop","lit":"x>=9","reason":["x>=0"],"by":[],"\\u006cit":"x>=0"}', True),
+        (
+            b'{"t":"lemma","lit":"x>=9","reason":["x>=9"],"by":[],"rule":"a:b","n":"\xe9","n":2}',
+            False,
+        ),
         (b'{"t":"solution","values":{"x":1},"stats":{"a":1,"a":2}}', False),
         (b'{"t":"var","name":"y","lb":0,"ub":1,"x-note":1,"x-note":2}', False),
     ],
@@ -103,6 +113,12 @@ def test_nothing_may_follow_the_end_and_no_model_a_step():
         check(END)
     with pytest.raises(InputError, match="line 4: the model must come before"):
         check(var("x"), step("decide", lit="x>=1"), var("y"))
+
+
+def test_too_many_variables_are_refused_at_the_first_one_too_many(monkeypatch):
+    monkeypatch.setattr("lcgcheck.traces.reader.MAX_VARIABLES", 2)
+    with pytest.raises(InputError, match=r"line 4: the model has more than .* variables"):
+        TraceReader(io.BytesIO(encode(HEADER, *map(var, "xyz")) + b"not read"))
 
 
 def test_an_endless_line_is_refused_at_the_limit():

@@ -9,13 +9,13 @@ from typing import Any, Final
 
 import msgspec
 
+from .constraints import TYPES, record_type
 from .errors import CutOffError, InputError, printable, quote
 from .limits import MAX_NESTING
 from .literals import parse_integer
 from .records import (
     FORMAT,
     VERSION,
-    AnyConstraint,
     Constraint,
     Header,
     Objective,
@@ -32,9 +32,11 @@ def _by_tag(*types: type[Record]) -> dict[str, type[Record]]:
 
 
 RECORD_TYPES: Final = _by_tag(Header, Var, Objective, *typing.get_args(Step))
-CONSTRAINT_TYPES: Final = _by_tag(*typing.get_args(AnyConstraint))
+CONSTRAINT_TYPES: Final = {name: record_type(name) for name in TYPES}
 
 _decode: Final = msgspec.json.Decoder(SearchStep).decode
+_decode_declaration: Final = msgspec.json.Decoder(Var | Objective).decode
+_KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
 
 _CHOICES: Final = {
@@ -50,8 +52,12 @@ def decode_search_step(line: bytes) -> Record:
     """The quick way for the bulk of a trace. Any line that it refuses goes to `decode_line`."""
     if len(line) > 2 * MAX_NESTING:
         require_shallow(line)
-    record: Record = _decode(line)
-    return record
+    record: Any = _decode(line)
+    keys = _KEYS[type(record)] - (getattr(record, "rule", "") is None)
+    if line.count(b":") != keys - (getattr(record, "lit", "") is None):
+        # Each key has a colon. msgspec keeps the last of two equal keys without a word.
+        _require_no_repeats(_KEYS_ONLY.decode(line.decode(errors="replace")), type(record))
+    return record  # type: ignore[no-any-return]
 
 
 def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
@@ -62,6 +68,8 @@ def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
     line = line.removeprefix(codecs.BOM_UTF8).strip(b" \t\x0c\x1a")
     if not line or line.startswith((b"#", b"//")):
         return None
+    if len(line) < MAX_NESTING and (var := _plain_variable(line)) is not None:
+        return var
     require_shallow(line)
     if unfinished and _stops_early(line):
         raise CutOffError("the last line is cut off")
@@ -80,6 +88,18 @@ def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
         raise InputError(f"bad {kind.__struct_config__.tag} record: {cause}") from None
     except UnicodeError:
         raise InputError("a string holds half of a surrogate pair") from None
+
+
+def _plain_variable(line: bytes) -> Var | None:
+    """The quick way for the bulk of a large model."""
+    try:
+        var = _decode_declaration(line)
+    except REFUSED:
+        return None
+    if not isinstance(var, Var):
+        return None
+    domain = (var.lb is not None) + (var.ub is not None) + (var.values is not None) + var.boolean
+    return var if line.count(b":") == 2 + domain else None
 
 
 def require_shallow(line: bytes) -> None:
@@ -133,6 +153,7 @@ class _Object(dict[str, Any]):
         self.repeated = [key for key, count in counts.items() if count > 1]
 
 
+_KEYS_ONLY: Final = json.JSONDecoder(object_pairs_hook=_Object, parse_int=str)
 _STRICT_JSON: Final = json.JSONDecoder(object_pairs_hook=_Object, parse_int=parse_integer)
 
 

@@ -8,16 +8,10 @@ from .limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from .literals import require_name
 from .records import (
     Constraint,
-    Cumulative,
     Declaration,
-    Disjunctive,
-    Linear,
     Objective,
-    Smt,
-    Table,
     Var,
 )
-from .smt_terms import parse_formula
 
 
 class Model:
@@ -86,9 +80,7 @@ class Model:
             self.variables[declaration.name] = declaration
         elif isinstance(declaration, Constraint):
             _require_new("constraint", declaration.id, self.constraints, MAX_CONSTRAINTS)
-            _require_equal_lengths(declaration)
-            if isinstance(declaration, Smt):
-                parse_formula(declaration.formula, tuple(declaration.vars))
+            declaration.validate()
             self.constraints[declaration.id] = declaration
         elif self.objective is None:
             self.objective = declaration
@@ -117,7 +109,12 @@ def _require_new(
     if name in known:
         raise InputError(f"{kind} {quote(name)} is defined twice")
     if len(known) >= limit:
-        raise InputError(f"the model has more than {limit:,} {kind}s")
+        raise too_many(kind)
+
+
+def too_many(kind: str) -> InputError:
+    limit = MAX_VARIABLES if kind == "variable" else MAX_CONSTRAINTS
+    return InputError(f"the model has more than {limit:,} {kind}s")
 
 
 def _require_one_domain(var: Var) -> None:
@@ -126,25 +123,6 @@ def _require_one_domain(var: Var) -> None:
         raise InputError(
             f'variable {quote(var.name)} needs exactly one of: "lb" and "ub"; "values"; "bool":true'
         )
-
-
-def _require_equal_lengths(constraint: Constraint) -> None:
-    match constraint:
-        case Linear():
-            lengths = {"vars": len(constraint.vars), "coefs": len(constraint.coefs)}
-        case Disjunctive() | Cumulative():
-            lengths = {"starts": len(constraint.starts), "durations": len(constraint.durations)}
-            if isinstance(constraint, Cumulative):
-                lengths["demands"] = len(constraint.demands)
-        case Table():
-            width = len(constraint.vars)
-            odd = next((len(row) for row in constraint.rows if len(row) != width), width)
-            lengths = {"vars": width, "values in a row": odd}
-        case _:
-            return
-    if len(set(lengths.values())) > 1:
-        counts = ", ".join(f"{count} {key}" for key, count in lengths.items())
-        raise InputError(f"constraint {quote(constraint.id)} has lists of unequal length: {counts}")
 
 
 def unused_prefix(model: Model, stem: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Final, Self, cast
 from .decoding import REFUSED, decode_line, decode_search_step
 from .errors import CutOffError, InputError
 from .limits import MAX_CONSTRAINTS, MAX_LINE_BYTES, MAX_VARIABLES
-from .model import Model
+from .model import Model, too_many
 from .records import Constraint, Declaration, End, Header, Objective, Record, Step, Var
 from .streams import Place, name_of, read_text
 
@@ -40,7 +40,7 @@ class TraceReader:
         self._runs = self._read(chunks)
         declarations: list[Declaration] = []
         lines: list[int] = []
-        header = None
+        header, variables, constraints = None, 0, 0
         self.first_step_line: int | None = None
         for line, records in self._runs:
             record = records[0]
@@ -52,9 +52,13 @@ class TraceReader:
                 self._runs = itertools.chain([(line, records)], self._runs)
                 self.first_step_line = line
                 break
-            elif len(lines) > MAX_VARIABLES + MAX_CONSTRAINTS:
-                break  # Model names the limit that was passed
             else:
+                variables += isinstance(record, Var)
+                constraints += isinstance(record, Constraint)
+                if variables > MAX_VARIABLES or constraints > MAX_CONSTRAINTS:
+                    raise too_many("variable" if isinstance(record, Var) else "constraint").at(
+                        name, line
+                    )
                 declarations.append(record)
                 lines.append(line)
         if header is None and not declarations:

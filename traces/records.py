@@ -1,23 +1,35 @@
-"""The records of the trace format. The reader, the writer and the JSON Schema all use these."""
+"""The records of the trace format. The reader, the writer and the JSON Schema all use these.
+
+Each constraint's record is defined in `constraints`. Those of the first release are also here.
+"""
 
 import typing
-from collections.abc import Iterator
 from typing import Annotated, Final
 
 from msgspec import Meta, Struct, field
 
-from .literals import FACTOR_PATTERN, LITERAL_PATTERN, NAME_PATTERN, parse_literal
+from .constraints.all_different import AllDifferent as AllDifferent
+from .constraints.base import Constraint as Constraint
+from .constraints.base import LiteralText as LiteralText
+from .constraints.base import Name as Name
+from .constraints.base import Operand as Operand
+from .constraints.clause import Clause as Clause
+from .constraints.cumulative import Cumulative as Cumulative
+from .constraints.disjunctive import Disjunctive as Disjunctive
+from .constraints.element import Element as Element
+from .constraints.linear import Linear as Linear
+from .constraints.maximum import Maximum as Maximum
+from .constraints.smt import Smt as Smt
+from .constraints.table import Table as Table
+from .constraints.times import Times as Times
+from .literals import FACTOR_PATTERN, LITERAL_PATTERN
 
 FORMAT: Final = "lcg-trace"
 VERSION: Final = 1
 
-# The patterns are for the schema alone: the checker parses each distinct text once, not per use.
-Name = Annotated[str, Meta(extra_json_schema={"pattern": f"^{NAME_PATTERN}$"})]
-LiteralText = Annotated[str, Meta(extra_json_schema={"pattern": f"^{LITERAL_PATTERN}$"})]
 ReasonText = Annotated[
     str, Meta(extra_json_schema={"pattern": f"^(?:{LITERAL_PATTERN}|{FACTOR_PATTERN})$"})
 ]
-Operand = Name | int
 Status = typing.Literal["optimal", "infeasible", "feasible", "unknown"]
 
 
@@ -62,135 +74,6 @@ class Objective(_Record, frozen=True, forbid_unknown_fields=True):
 
     sense: typing.Literal["min", "max"]
     var: Name
-
-
-class Constraint(
-    Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, tag_field="type"
-):
-    """A `con` record. Each `type` is a subclass."""
-
-    id: Name
-
-    @property
-    def type(self) -> str:
-        return str(self.__struct_config__.tag)
-
-    def operands(self) -> Iterator[Operand]:
-        """Every variable or integer that stands in the constraint, repeats included."""
-        raise NotImplementedError
-
-    def names(self) -> list[str]:
-        """The constraint's variables, each once."""
-        return list(dict.fromkeys(x for x in self.operands() if isinstance(x, str)))
-
-
-class Linear(Constraint, frozen=True, tag="linear"):
-    """The sum of coef * var compares to rhs as op says, or the literal `if` is false."""
-
-    vars: tuple[Operand, ...]
-    coefs: tuple[int, ...]
-    op: typing.Literal["<=", "==", "!="]
-    rhs: int
-    guard: LiteralText | None = field(default=None, name="if")
-
-    def operands(self) -> Iterator[Operand]:
-        yield from self.vars
-        if self.guard is not None:
-            yield from parse_literal(self.guard).names
-
-
-class Clause(Constraint, frozen=True, tag="clause"):
-    """One of the literals is true."""
-
-    lits: tuple[LiteralText, ...]
-
-    def operands(self) -> Iterator[Operand]:
-        for text in self.lits:
-            yield from parse_literal(text).names
-
-
-class AllDifferent(Constraint, frozen=True, tag="all_different"):
-    """The values differ pairwise."""
-
-    vars: tuple[Operand, ...]
-
-    def operands(self) -> Iterator[Operand]:
-        yield from self.vars
-
-
-class Disjunctive(Constraint, frozen=True, tag="disjunctive"):
-    """No two tasks of positive duration overlap; if strict, no two tasks at all."""
-
-    starts: tuple[Operand, ...]
-    durations: tuple[Operand, ...]
-    strict: bool = False
-
-    def operands(self) -> Iterator[Operand]:
-        yield from (*self.starts, *self.durations)
-
-
-class Cumulative(Constraint, frozen=True, tag="cumulative"):
-    """The running tasks never demand more than the capacity."""
-
-    starts: tuple[Operand, ...]
-    durations: tuple[Operand, ...]
-    demands: tuple[Operand, ...]
-    capacity: Operand
-
-    def operands(self) -> Iterator[Operand]:
-        yield from (*self.starts, *self.durations, *self.demands, self.capacity)
-
-
-class Element(Constraint, frozen=True, tag="element"):
-    """array[index] is result, counting from 0."""
-
-    index: Operand
-    array: tuple[Operand, ...]
-    result: Operand
-
-    def operands(self) -> Iterator[Operand]:
-        yield from (self.index, *self.array, self.result)
-
-
-class Table(Constraint, frozen=True, tag="table"):
-    """The values are one of the rows."""
-
-    vars: tuple[Operand, ...]
-    rows: tuple[tuple[int, ...], ...]
-
-    def operands(self) -> Iterator[Operand]:
-        yield from self.vars
-
-
-class Times(Constraint, frozen=True, tag="times"):
-    """x * y is result."""
-
-    x: Operand
-    y: Operand
-    result: Operand
-
-    def operands(self) -> Iterator[Operand]:
-        yield from (self.x, self.y, self.result)
-
-
-class Maximum(Constraint, frozen=True, tag="maximum"):
-    """The largest value is result."""
-
-    vars: tuple[Operand, ...]
-    result: Operand
-
-    def operands(self) -> Iterator[Operand]:
-        yield from (*self.vars, self.result)
-
-
-class Smt(Constraint, frozen=True, tag="smt"):
-    """One Boolean SMT-LIB 2 term over the variables holds."""
-
-    vars: tuple[Name, ...]
-    formula: str
-
-    def operands(self) -> Iterator[Operand]:
-        yield from self.vars
 
 
 class Decide(_Record, frozen=True):

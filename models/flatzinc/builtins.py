@@ -1,8 +1,6 @@
 """What each builtin says, after the FlatZinc library in the MiniZinc handbook.
 
-A signature has a letter for each argument: `x` an integer or integer variable, `b` a Boolean or
-Boolean variable, `n` an integer, `c` a Boolean, `s` a set, `d` an `x` with its declared domain,
-and a capital for an array of such.
+`Spelling` describes the signatures. A builtin that is one record is declared beside that record.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,8 +8,12 @@ from functools import partial
 from itertools import combinations, pairwise
 from typing import Final, NamedTuple
 
+from ...traces.constraints import flatzinc_spellings
+from ...traces.constraints.all_different import FLATZINC as _ALL_DIFFERENTS
+from ...traces.constraints.table import FLATZINC as _TABLES
+from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
-from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Operand, Table
+from ...traces.records import Constraint, Operand
 from .logic import (
     FALSE,
     Formula,
@@ -135,16 +137,8 @@ def _odd(booleans: Operands) -> Formula:
     return opaque(f"(= (mod (+ 0 {places}) 2) 1)", *booleans)
 
 
-def _table(operands: Operands, cells: Sequence[int]) -> Table:
-    width = len(operands)
-    if not width or len(cells) % width:
-        raise InputError(f"its {len(cells)} values make no rows for {width} variables")
-    rows = tuple(tuple(cells[at : at + width]) for at in range(0, len(cells), width))
-    return Table("", tuple(operands), rows)
-
-
 def _one_of_rows(operands: Operands, cells: Sequence[int]) -> Formula:
-    rows = _table(operands, cells).rows
+    rows = table_of(operands, cells).rows
     return any_of(all_of(map(partial(_compared, "=="), operands, row)) for row in rows)
 
 
@@ -152,23 +146,18 @@ def _distinct(operands: Operands) -> Formula:
     return all_of(relate(x, "!=", y) for x, y in combinations(operands, 2))
 
 
-def _disjunctive(starts: Operands, durations: Operands, *, strict: bool) -> Disjunctive:
-    return Disjunctive("", tuple(starts), tuple(durations), strict)
-
-
-def _cumulative(starts: Operands, ps: Operands, demands: Operands, capacity: Operand) -> Cumulative:
-    """In MiniZinc, no tasks fit any capacity, even a negative one."""
-    return Cumulative("", tuple(starts), tuple(ps), tuple(demands), capacity if starts else 0)
-
-
 def _conjunction(booleans: Operands) -> Formula:
     return all_of(map(true, booleans))
 
 
-_ALL_DIFFERENT: Final = Builtin("X", _distinct, lambda xs: AllDifferent("", tuple(xs)))
-_STRICT: Final = Builtin("XX", None, partial(_disjunctive, strict=True))
-_CUMULATIVE: Final = Builtin("XXXx", None, _cumulative)
-_TABLE: Final = Builtin("XN", _one_of_rows, _table)
+def _record(make: Callable[..., Constraint], *arguments: object) -> Constraint:
+    return make(*(tuple(x) if isinstance(x, list) else x for x in arguments))
+
+
+_FORMULAS: Final[dict[str, Callable[..., Formula]]] = {
+    **dict.fromkeys(_ALL_DIFFERENTS, _distinct),
+    **dict.fromkeys(_TABLES, _one_of_rows),
+}
 _DIFFER: Final = Builtin("bb", partial(_compared, "!="))
 
 BUILTINS: Final = {
@@ -204,20 +193,11 @@ BUILTINS: Final = {
     "array_bool_and": Builtin("B", _conjunction),
     "array_bool_or": Builtin("B", lambda booleans: _clause(booleans, ())),
     "array_bool_xor": Builtin("B", _odd),
-    "fzn_all_different_int": _ALL_DIFFERENT,
-    "fzn_disjunctive": Builtin("XX", None, partial(_disjunctive, strict=False)),
-    "fzn_disjunctive_strict": _STRICT,
-    "fzn_cumulative": _CUMULATIVE,
-    "fzn_table_int": _TABLE,
-    "fzn_table_bool": _TABLE._replace(signature="BC"),
-    "all_different_int": _ALL_DIFFERENT,
-    "table_int": _TABLE,
-    "pumpkin_all_different": _ALL_DIFFERENT,
-    "pumpkin_disjunctive_strict": _STRICT,
-    "pumpkin_cumulative": _CUMULATIVE,
-    "pumpkin_cumulative_var": _CUMULATIVE,
-    "pumpkin_table_int": _TABLE,
     "pumpkin_bool_xor": _DIFFER,
+    **{
+        name: Builtin(signature, _FORMULAS.get(name), partial(_record, record))
+        for name, (signature, record) in flatzinc_spellings().items()
+    },
 }
 # With one more argument these are reified, though their names do not say so.
 _CONNECTIVES: Final = ("bool_and", "bool_or", "bool_xor")

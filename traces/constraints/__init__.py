@@ -1,0 +1,37 @@
+"""What each constraint looks like in a trace and in FlatZinc: one module for each `type`.
+
+TYPES is the one list of them. The checker and the fuzzer find their own module for a type by its
+name; docs/development.md shows how to add one.
+"""
+
+from functools import cache
+from importlib import import_module
+from typing import Final
+
+from .base import Constraint, Spelling
+
+TYPES: Final = (
+    "linear",
+    "clause",
+    "all_different",
+    "disjunctive",
+    "cumulative",
+    "element",
+    "table",
+    "times",
+    "maximum",
+    "smt",
+)
+
+
+@cache
+def record_type(name: str) -> type[Constraint]:
+    members = vars(import_module(f"{__name__}.{name}")).values()
+    (found,) = [c for c in Constraint.__subclasses__() if c in members and c.tag() == name]
+    return found
+
+
+def flatzinc_spellings() -> dict[str, Spelling]:
+    """By the builtin's name."""
+    modules = [import_module(f"{__name__}.{name}") for name in TYPES]
+    return {k: v for module in modules for k, v in getattr(module, "FLATZINC", {}).items()}

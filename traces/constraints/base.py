@@ -1,0 +1,64 @@
+"""What the records of all constraints share."""
+
+from collections.abc import Callable, Iterator
+from typing import Annotated, ClassVar, NamedTuple
+
+from msgspec import Meta, Struct
+
+from ..errors import InputError, quote
+from ..literals import LITERAL_PATTERN, NAME_PATTERN
+
+# The patterns are for the schema alone: the checker parses each distinct text once, not per use.
+Name = Annotated[str, Meta(extra_json_schema={"pattern": f"^{NAME_PATTERN}$"})]
+LiteralText = Annotated[str, Meta(extra_json_schema={"pattern": f"^{LITERAL_PATTERN}$"})]
+Operand = Name | int
+Operands = tuple[Operand, ...]
+
+
+class Constraint(
+    Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, tag_field="type"
+):
+    """A `con` record. Each `type` is a subclass.
+
+    PARALLEL names its lists that have one item for each position, and so must be equally long.
+    """
+
+    PARALLEL: ClassVar[tuple[str, ...]] = ()
+    id: Name
+
+    @classmethod
+    def tag(cls) -> str:
+        return str(cls.__struct_config__.tag)
+
+    @property
+    def type(self) -> str:
+        return self.tag()
+
+    def operands(self) -> Iterator[Operand]:
+        """Every variable or integer that stands in the constraint, repeats included."""
+        raise NotImplementedError
+
+    def names(self) -> list[str]:
+        """The constraint's variables, each once."""
+        return list(dict.fromkeys(x for x in self.operands() if isinstance(x, str)))
+
+    def validate(self) -> None:
+        """Raises InputError if the fields do not fit each other."""
+        self.require_equal({name: len(getattr(self, name)) for name in self.PARALLEL})
+
+    def require_equal(self, lengths: dict[str, int]) -> None:
+        if len(set(lengths.values())) > 1:
+            counts = ", ".join(f"{count} {key}" for key, count in lengths.items())
+            raise InputError(f"constraint {quote(self.id)} has lists of unequal length: {counts}")
+
+
+class Spelling(NamedTuple):
+    """A FlatZinc builtin that is one record, which `record` makes, with no id, of its arguments.
+
+    The signature has a letter for each argument: `x` an integer or integer variable, `b` a Boolean
+    or Boolean variable, `n` an integer, `c` a Boolean, `s` a set, `d` an `x` with its declared
+    domain, and a capital for an array of such.
+    """
+
+    signature: str
+    record: Callable[..., Constraint]
