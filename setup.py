@@ -31,26 +31,13 @@ GROUPS = {
     ],
     "checker": [
         "findings.py",
-        "hints/*.py",
-        "trusted/entailment.py",
-        "trusted/factors.py",
-        "trusted/formulas.py",
-        "trusted/lemmas.py",
-        "trusted/normal_form.py",
-        "trusted/order_form.py",
-        "trusted/pair_form.py",
-        "trusted/premises.py",
-        "trusted/prover.py",
-        "trusted/recall.py",
-        "trusted/replay.py",
-        "trusted/resource.py",
-        "trusted/sat.py",
-        "trusted/sharing.py",
-        "trusted/terms.py",
-        "trusted/trail.py",
+        "kernel/*.py",
+        "constraints/*.py",
+        "tactics/**/*.py",
     ],
 }
-NEVER_COMPILED = ("__init__.py", "post.py")
+# Ctrl-C arrives only in interpreted code, so that is what waits for z3.
+NEVER_COMPILED = ("__init__.py", "post.py", "smt.py", "query.py")
 MYPY_FLAGS = [
     "--config-file=",
     "--follow-imports=silent",

@@ -1,25 +1,30 @@
 """Check one trace."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Final
 
 from ..console.jobs import count_jobs
 from ..console.outputs import write_file
+from ..models.solutions import read_solution
 from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.proofs import open_proof
-from ..traces.reader import decode_with
+from ..traces.reader import Batch, decode_with
 from ..traces.streams import Place, name_of
 from .diagnosis.audit import Audit
+from .diagnosis.given_solution import SolutionWatch
 from .diagnosis.observer import Witnessing
 from .diagnosis.study import diagnosed
-from .findings import Findings
-from .trusted.recall import Recall
-from .trusted.replay import Replay
-from .trusted.same_model import compare_models, compare_outcome
+from .findings import EnoughError, Findings
+from .kernel.goal import Goal
+from .kernel.lines import Lines
+from .kernel.replay import Replay
+from .kernel.terms import Terms
+from .tactics.conditions import shared_theorems
+from .tactics.prover import Tactics
 from .verdict import Verdict
 
 DEFAULT_QUERY_TIMEOUT: Final = 60.0
@@ -37,6 +42,7 @@ def check_trace(
     trace: Place,
     *,
     model: Model | None = None,
+    solution: Place | Mapping[str, int] | None = None,
     assume_root: bool = False,
     direct: bool = False,
     first: bool = False,
@@ -50,7 +56,8 @@ def check_trace(
 ) -> Verdict:
     """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
 
-    A DRCP proof is checked against `model`. `progress` is told now and then which line has been
+    A DRCP proof is checked against `model`. `solution` is a file, or the values themselves.
+    `progress` is told now and then which line has been
     reached. Raises InputError for a file that breaks the format, and OutputError.
     """
     jobs = count_jobs(jobs)
@@ -59,9 +66,11 @@ def check_trace(
     check = _Check(trace, model, assume_root, direct, first, query_timeout, progress)
     interrupted = False
     try:
-        verdict = check.in_parallel(jobs) if jobs > 1 and not audit else None
+        verdict = check.in_parallel(jobs) if jobs > 1 and not audit and solution is None else None
         if verdict is None:
-            verdict = check.alone(observed=diagnose or extract is not None, audit=audit)
+            verdict = check.alone(
+                observed=diagnose or extract is not None, audit=audit, solution=solution
+            )
         if diagnose and check.seen is not None and check.seen.evidence:
             verdict = diagnosed(verdict, check.seen, check.traced, query_timeout)
     except KeyboardInterrupt:
@@ -70,14 +79,17 @@ def check_trace(
         # It draws, and rich takes as long to load as a small check.
         from .diagnosis import extraction
 
-        evidence = [] if check.seen is None else check.seen.evidence
+        evidence = [] if check.seen is None else check.seen.worth_showing()
         verdict = replace(
             verdict, extracted=extraction.extract(evidence, check.traced, Path(extract))
         )
     if report is not None:
         from .reports.page import page_of
 
-        write_file(report, page_of(verdict, check.traced, check.solution, assume_root=assume_root))
+        write_file(
+            report,
+            page_of(verdict, check.traced, check.replay.claims.solution, assume_root=assume_root),
+        )
     if interrupted:
         raise Interrupted(verdict)
     return verdict
@@ -94,87 +106,92 @@ class _Check:
     progress: Callable[[int], None] | None
 
     def __post_init__(self) -> None:
-        self.findings = Findings(self.first)
-        self.traced = Model([], source=name_of(self.trace))
         self.seen: Witnessing | None = None
-        self.solution: dict[str, int] | None = None
+        self._prepare(Model([], source=name_of(self.trace)), None)
+
+    def _prepare(self, traced: Model, given: Model | None) -> None:
+        self.traced = traced
+        goal = Goal(Terms(traced.variables.values()), shared_theorems(), self.timeout)
+        self.replay = replay = Replay(traced, given, goal, self.assume_root, self.direct)
+        replay.prover = tactics = Tactics(goal, self.direct)
+        replay.outside = self.findings = Findings(replay, tactics, self.first)
+
+    def _open(self) -> TraceReader | DrcpReader:
+        reader = open_proof(self.trace, self.given)
+        self._prepare(reader.model, None if isinstance(reader, DrcpReader) else self.given)
+        return reader
 
     def in_parallel(self, jobs: int) -> Verdict | None:
         """None unless it is a valid trace, in a file that each process can read."""
-        from .trusted.parallel import confirm_in_parallel
+        from .parallel import confirm_in_parallel
 
         path = self.trace
         if not (isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)):
             return None
         try:
-            reader, replay = self._open()
+            reader = self._open()
         except CutOffError:
             return None
         if isinstance(reader, DrcpReader) or reader.first_step_line is None:
             return None
-        if self.given is not None and not compare_models(self.traced, self.given, self.findings):
-            return None
-        findings, self.findings = self.findings, Findings(self.first)  # for Ctrl-C: these may err
+        replay, findings = self.replay, self.findings
+        self._prepare(Model([], source=self.traced.source), None)  # for Ctrl-C: a share may err
         verdict = confirm_in_parallel(
             path, reader.first_step_line, replay, findings, jobs, self.progress
         )
-        if verdict is not None and self.given is not None:
-            compare_outcome(self.traced, self.given, replay.claims, self.findings)
-        if verdict is None or self.findings.has_doubts() or findings.has_doubts():
-            return None
-        self.solution = replay.claims.solution
-        return _with_remarks(verdict, reader, self.given)
+        self.traced, self.replay = replay.model, replay
+        return None if verdict is None else _with_remarks(verdict, reader, self.given)
 
-    def alone(self, *, observed: bool, audit: bool) -> Verdict:
-        self.findings = findings = Findings(self.first)
+    def alone(
+        self, *, observed: bool, audit: bool, solution: Place | Mapping[str, int] | None
+    ) -> Verdict:
         try:
-            reader, replay = self._open()
+            reader = self._open()
         except CutOffError as error:
-            return findings.verdict(f"line {error.line}: {error.cause}")
+            return self.findings.verdict(f"line {error.line}: {error.cause}")
+        replay, findings = self.replay, self.findings
         sampler = Audit(replay, assume_root=self.assume_root) if audit else None
-        if observed or audit:
-            self.seen = Witnessing(self.traced, replay, sampler, assume_root=self.assume_root)
-            findings.observer, findings.watching = self.seen, audit
+        watch = None if solution is None else self._watch_for(solution)
+        if observed or sampler or watch:
+            self.seen = Witnessing(replay, sampler, watch, assume_root=self.assume_root)
+            findings.observer, findings.watching = self.seen, bool(sampler or watch)
         unfinished = None
         try:
-            self._replay(reader, replay)
+            replay.run(self._batches(reader))
         except CutOffError as error:
             unfinished = f"line {error.line}: {error.cause}"
-        self.solution = replay.claims.solution
+        except EnoughError:
+            unfinished = None if findings.verdict(None).claim else "stopped at the first failure"
         verdict = _with_remarks(findings.verdict(unfinished), reader, self.given)
+        verdict = replace(verdict, solution=watch.found if watch else None)
         return verdict if sampler is None else replace(verdict, audit=sampler.results(self.timeout))
 
-    def _open(self) -> tuple[TraceReader | DrcpReader, Replay]:
-        reader = open_proof(self.trace, self.given)
-        self.traced = reader.model
-        return reader, Replay(
-            self.traced, self.findings, self.assume_root, self.direct, self.timeout
-        )
+    def _watch_for(self, solution: Place | Mapping[str, int]) -> SolutionWatch:
+        if isinstance(solution, Mapping):
+            return SolutionWatch(solution, self.replay, self.timeout)
+        try:
+            values = read_solution(solution, self.given or self.traced)
+            return SolutionWatch(values, self.replay, self.timeout)
+        except InputError as error:
+            raise InputError(error.cause, name_of(solution), error.line) from None
 
-    def _replay(self, reader: TraceReader | DrcpReader, replay: Replay) -> None:
-        findings, given = self.findings, None if isinstance(reader, DrcpReader) else self.given
-        if given is not None and not compare_models(self.traced, given, findings):
-            given = None
+    def _batches(self, reader: TraceReader | DrcpReader) -> Iterator[Batch]:
         if isinstance(reader, TraceReader):
-            decode_with(reader, Recall().decode)
-        for line, steps in reader.batches():
-            try:
-                replay.take(line, steps)
-            except InputError as error:
-                raise error.at(reader.name, replay.line) from None
-            if findings.enough:
-                break
+            decode_with(reader, Lines().decode)
+        for batch in reader.batches():
+            yield batch
             if self.progress is not None:
-                self.progress(replay.line)
-        if given is not None and findings.end is not None:
-            compare_outcome(self.traced, given, replay.claims, findings)
+                self.progress(self.replay.line)
 
 
 def _with_remarks(
     verdict: Verdict, reader: TraceReader | DrcpReader, given: Model | None
 ) -> Verdict:
     if not isinstance(reader, DrcpReader):
-        return replace(verdict, assumption=given.assumption if given and given.unbounded else None)
+        assumption = given.assumption if given and given.unbounded else None
+        return replace(
+            verdict, assumption=assumption, instance=reader.instance, started=reader.started
+        )
     if not (reader.lacks_inferences() and verdict.failures):
         return verdict
     first, *others = verdict.failures

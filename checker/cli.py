@@ -9,7 +9,7 @@ import click
 from ..console import command
 from ..console.outputs import require_no_input, require_writable_file, require_writable_folder
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
-from .trusted import replay
+from .kernel import replay
 
 _EXIT_CODES: Final = {"valid": 0, "invalid": 1, "incomplete": 3}
 _EPILOG: Final = """\b
@@ -17,6 +17,7 @@ Examples:
   check-trace out.jsonl
   check-trace out.jsonl.zst --model jobshop:10x10:1 --json
   check-trace out.jsonl --report out.html --extract failures --audit
+  check-trace out.jsonl --solution better.json
   check-trace proof.drcp --model model.fzn
   solve jobshop:10x10:1 --trace - | check-trace -
 
@@ -39,11 +40,19 @@ Exit codes:
 )
 @command.instance_options
 @click.option(
+    "--solution",
+    metavar="FILE",
+    help="Confirm a solution from elsewhere, and name the first step that cuts it off. It may be "
+    "JSON, dzn, or what a FlatZinc solver prints.",
+)
+@click.option(
     "--assume-root",
     is_flag=True,
     help="Let explanations rely on the declared domains and on what is proved at level 0.",
 )
-@click.option("--direct", is_flag=True, help="Give every explanation to z3 afresh, with no cache.")
+@click.option(
+    "--direct", is_flag=True, help="Give every explanation to z3 afresh, with no theorems."
+)
 @click.option("--first", is_flag=True, help="Stop at the first failure.")
 @click.option(
     "--query-timeout",
@@ -84,12 +93,12 @@ def _command(
 
     TRACE is a trace or one of Pumpkin's DRCP proofs, plain or compressed, or - for standard input.
     """
-    if trace == "-" == model:
-        raise click.UsageError("TRACE and --model cannot both be standard input.")
+    if [trace, model, options["solution"]].count("-") > 1:
+        raise click.UsageError("only one of TRACE, --model and --solution can be standard input.")
     if model is None and (problem is not None or pick is not None):
         raise click.UsageError("--problem and --pick need --model.")
     if report is not None:
-        require_no_input("--report", report, [trace, model])
+        require_no_input("--report", report, [trace, model, options["solution"]])
         if not report.lower().endswith((".html", ".htm")):
             raise click.UsageError("--report writes HTML, so its file's name must end in .html.")
         require_writable_file(report)

@@ -1,31 +1,39 @@
-"""Collect what the replay finds, put it in words, and draw the verdict from it."""
+"""Hear what the replay finds, and put it in words."""
+
+# ruff: noqa: ANN401
 
 from typing import Any, Final, Protocol
 
 from ..traces import records
-from .trusted.factors import unpacked
-from .trusted.normal_form import Source
-from .trusted.prover import Outcome
-from .trusted.terms import Atom
-from .verdict import Explanation, Failure, Kind, Tally, Verdict
+from .kernel.lines import Line
+from .kernel.replay import Outside, Replay
+from .kernel.terms import Atom
+from .tactics.cone import backward_cone
+from .tactics.prover import Tactics
+from .verdict import Explanation, Failure, Tally, Verdict
 
 MAX_LISTED: Final = 10_000
 MAX_RULES: Final = 1_000
 _MAX_QUOTED: Final = 12
 
 
+class EnoughError(Exception):
+    """The first failure has come, and no more was asked for."""
+
+
 class Observer(Protocol):
-    """Is told of each failure, and from the first on, of every step. It has no say."""
+    """Is told of each failure, and solution, and while `Findings.watching`, of every step."""
 
     def failed(self, failure: Failure, step: object, atoms: list[Atom]) -> None: ...
 
-    def explained(
-        self, line: int, step: object, sources: list[Source], clause: list[Atom]
-    ) -> None: ...
+    def explained(self, step: object, clause: list[Atom]) -> None: ...
 
-    def concluded(self, line: int, step: object, nogood: list[Atom]) -> None: ...
+    def concluded(self, step: object, nogood: list[Atom]) -> None: ...
 
-    def backtracking(self) -> None: ...
+    def backtracking(self, level: int) -> None: ...
+
+    def disproof(self, clause: list[Atom]) -> dict[str, int] | None:
+        """A witness for a step that stayed undecided, if it knows one."""
 
 
 class _Count:
@@ -35,22 +43,18 @@ class _Count:
         self.undecided = 0
         self.failed_line = 0
 
-    def fail(self, line: int) -> None:
-        if line != self.failed_line:  # one step can fail two rules
-            self.failed += 1
-        self.failed_line = line
-
     def tally(self) -> Tally:
         return Tally(checked=self.checked, failed=self.failed, undecided=self.undecided)
 
 
-class Findings:
-    def __init__(self, first_only: bool) -> None:
+class Findings(Outside):
+    def __init__(self, replay: Replay, tactics: Tactics, first_only: bool) -> None:
+        self._replay: Final = replay
+        self._tactics: Final = tactics
         self._first_only: Final = first_only
         self.observer: Observer | None = None
         self.watching = False
-        self.enough = False
-        self.end: records.End | None = None
+        self._end: records.End | None = None
         self._failures: Final[list[Failure]] = []
         self._failure_count = 0
         self._undecided: Final[list[Failure]] = []
@@ -58,134 +62,138 @@ class Findings:
         self._nogoods: Final = _Count()
         self._solutions: Final = _Count()
 
-    def explanation(
-        self,
-        line: int,
-        step: Any,  # noqa: ANN401
-        sources: list[Source],
-        clause: list[Atom],
-        outcome: Outcome,
+    def hint(self, nogood: list[Atom]) -> list[int]:
+        premises = self._replay.premises
+        return backward_cone(self._replay.trail, nogood, premises.conflicts + premises.lemmas)
+
+    def backtracking(self, level: int) -> None:
+        if self.observer is not None:
+            self.observer.backtracking(level)
+
+    def judged(
+        self, rule: str, step: object, atoms: list[Atom], holds: bool | None, why: str
     ) -> None:
-        count = self._count(step.rule)
-        count.checked += 1
-        if not outcome.valid:
-            self._add(
-                self._unentailed(line, step, sources, clause, outcome),
-                count,
-                outcome.witness is not None,
-                step,
-                clause,
-            )
-        if self.watching and self.observer is not None:
-            self.observer.explained(line, step, sources, clause)
+        if rule == "explanation" and isinstance(step, Line):
+            count = self._count(step.rule)
+            count.checked += 1
+            if not holds:
+                failure = self._unentailed(step.record, atoms)
+                self._add(failure, count, failure.witness is not None, step.record, atoms)
+            if self.watching and self.observer is not None:
+                self.observer.explained(step.record, atoms)
+        elif rule == "reason":
+            self._bad_reason(step.record if isinstance(step, Line) else step, atoms[0], why)
+        elif rule == "model":
+            self._other_model(step, why)
+        else:
+            self._concluded(rule, step, atoms, holds, why)
+        if self._first_only and self._failures:
+            raise EnoughError
 
-    def confirmed_before(self, rule: str | None) -> None:
-        self._count(rule).checked += 1
-
-    def backtracking(self) -> None:
-        if self.watching and self.observer is not None:
-            self.observer.backtracking()
-
-    def _concluded(self, line: int, step: object, nogood: list[Atom]) -> None:
-        if self.watching and self.observer is not None:
-            self.observer.concluded(line, step, nogood)
-
-    def _unentailed(
-        self,
-        line: int,
-        step: Any,  # noqa: ANN401
-        sources: list[Source],
-        clause: list[Atom],
-        outcome: Outcome,
-    ) -> Failure:
+    def _unentailed(self, step: Any, clause: list[Atom]) -> Failure:
+        witness = self._tactics.witness
+        if witness is None and self.observer is not None:
+            witness = self.observer.disproof(clause)
         lit: str | None = getattr(step, "lit", None)
-        clause = unpacked(clause)
         reason = clause if lit is None else clause[:-1]
         spelled = not any("@" in text for text in step.reason)
         explanation = Explanation(
             lit=lit,
             reason=step.reason if spelled else tuple([str(atom.literal()) for atom in reason]),
-            by=tuple([source.as_constraint() for source in sources]),
-            undeclared=_undeclared(clause, outcome.witness or {}),
+            by=tuple([self._replay.source(name).constraint() for name in step.by]),
+            undeclared=_undeclared(clause, witness or {}),
         )
-        premises = "the reason" + (f" with {_some(list(step.by))}" if sources else "")
-        if outcome.witness is None:
+        premises = "the reason" + (f" with {_some(list(step.by))}" if step.by else "")
+        if witness is None:
             goal = "is a contradiction" if lit is None else f"implies {lit}"
             message = f"z3 could not decide whether {premises} {goal}"
         else:
             goal = "is no contradiction" if lit is None else f"does not imply {lit}"
             message = f"{premises} {goal}"
         return Failure(
-            line=line,
+            line=self._replay.line,
             kind="explanation",
             message=message,
             rule=step.rule,
             explanation=explanation,
-            witness=outcome.witness,
+            witness=witness,
         )
 
-    def untrue_reason(self, line: int, step: Any, atom: Atom) -> None:  # noqa: ANN401
-        if isinstance(step, records.Explain):
-            message = f"{atom.literal()} was not yet true when {step.lit} became true"
+    def _bad_reason(self, step: Any, atom: Atom, why: str) -> None:
+        literal, rule = str(atom.literal()), getattr(step, "rule", None)
+        count = _Count() if why == "false" else self._count(rule)
+        if why == "false":
+            literal, step = step.lit, records.Decide(step.lit)
+            message = f"{literal} is put on the trail, but is false at this point"
+        elif why == "explained":
+            message = f"{step.lit} is explained, but is not true at this point"
+        elif why == "late":
+            message = f"{literal} was not yet true when {step.lit} became true"
         else:
-            message = f"{atom.literal()} is in the reason, but is not true at this point"
-        self._bad_reason(line, step, atom, message)
+            message = f"{literal} is in the reason, but is not true at this point"
+        line = self._replay.line
+        failure = Failure(line=line, kind="reason", message=message, rule=rule, literal=literal)
+        self._add(failure, count, True, step, [atom])
 
-    def explained_untrue(self, line: int, step: records.Explain, lit: Atom) -> None:
-        self._bad_reason(line, step, lit, f"{step.lit} is explained, but is not true at this point")
+    def _other_model(self, differences: Any, fault: str) -> None:
+        """All the differences are one failure, at the first of them."""
+        model, claims = self._replay.model, self._replay.claims
+        if fault:
+            goal = model.objective and model.variables[model.objective.var]
+            line = claims.solution_line or (goal and model.line_of(goal))
+        else:
+            declaration, fault = differences[0]
+            line = declaration and model.line_of(declaration)
+            if len(differences) > 1:
+                fault += f" (the first of {len(differences):,} differences"
+                given = self._replay.given
+                sizes = len(model.variables), len(given.variables if given else ())
+                differ = (
+                    f"; the trace has {sizes[0]:,} variables, and the given model {sizes[1]:,})"
+                )
+                fault += ")" if sizes[0] == sizes[1] else differ
+        self._add(Failure(line=line or 1, kind="model", message=fault), _Count(), True, None, [])
 
-    def assumed_false(self, line: int, lit: Atom, text: str) -> None:
-        message = f"{text} is put on the trail, but is false at this point"
-        failure = Failure(line=line, kind="reason", message=message, literal=text)
-        self._add(failure, _Count(), True, records.Decide(text), [lit])
-
-    def nogood(
-        self, line: int, step: records.Learn, atoms: list[Atom], follows: bool | None
+    def _concluded(
+        self, kind: Any, step: Any, atoms: list[Atom], holds: bool | None, why: str
     ) -> None:
-        self._nogoods.checked += 1
-        if not follows:
-            nogood = f"nogood {step.id} ({_some(list(step.nogood)) or 'empty'})"
-            if follows is None:
-                message = f"PySAT could not decide in time whether {nogood} follows"
-            else:
-                message = f"{nogood} does not follow from the steps that are in force"
-            failure = Failure(line=line, kind="nogood", message=message)
-            self._add(failure, self._nogoods, follows is False, step, atoms)
-        self._concluded(line, step, atoms)
-
-    def solution(self, line: int, step: records.Solution, fault: str | None, certain: bool) -> None:
-        self._solutions.checked += 1
-        if fault is not None:
-            message = f"not a solution: {fault}" if certain else fault
-            failure = Failure(line=line, kind="solution", message=message)
-            self._add(failure, self._solutions, certain, step, [])
-        self._concluded(line, step, [])
-
-    def claim(self, line: int, end: records.End, fault: str | None, follows: bool | None) -> None:
-        self.end = end
-        if fault is not None or not follows:
-            if follows is None:
-                fault = f"PySAT could not decide in time whether the bound {end.bound} follows"
-            message = fault or f"the bound {end.bound} does not follow from the steps"
-            failure = Failure(line=line, kind="claim", message=message)
-            self._add(failure, _Count(), follows is not None, end, [])
-        self._concluded(line, end, [])
-
-    def fail(self, line: int, kind: Kind, message: str) -> None:
-        self._add(Failure(line=line, kind=kind, message=message), _Count(), True, None, [])
-
-    def has_doubts(self) -> bool:
-        return bool(self._failures or self._undecided)
+        """A nogood, a solution or the claim."""
+        count = (
+            self._nogoods
+            if kind == "nogood"
+            else self._solutions
+            if kind == "solution"
+            else _Count()
+        )
+        count.checked += 1
+        if kind == "claim":
+            self._end = step
+        if not holds:
+            if kind == "solution":
+                why = why if holds is None else f"not a solution: {why}"
+            elif not why:
+                what = (
+                    f"the bound {step.bound}"
+                    if kind == "claim"
+                    else f"nogood {step.id} ({_some(list(step.nogood)) or 'empty'})"
+                )
+                steps = "the steps" if kind == "claim" else "the steps that are in force"
+                why = f"{what} does not follow from {steps}"
+                if holds is None:
+                    why = f"PySAT could not decide in time whether {what} follows"
+            failure = Failure(line=self._replay.line, kind=kind, message=why)
+            self._add(failure, count, holds is False, step, atoms)
+        if (self.watching or kind == "solution") and self.observer is not None:
+            self.observer.concluded(step, atoms)
 
     def verdict(self, unfinished: str | None) -> Verdict:
-        if unfinished is None and self.end is None:
-            unfinished = (
-                "stopped at the first failure" if self.enough else 'there is no "end" or conclusion'
-            )
-        decided = unfinished is None and not self._undecided
+        """Only the kernel can make it `valid`."""
+        if self._end is None:
+            unfinished = unfinished or 'there is no "end" or conclusion'
+        valid = self._replay.is_valid() and unfinished is None
         return Verdict(
-            verdict="invalid" if self._failures else "valid" if decided else "incomplete",
-            claim=self.end,
+            verdict="valid" if valid else "invalid" if self._failures else "incomplete",
+            claim=self._end,
             failures=sorted(self._failures, key=lambda failure: failure.line),
             failure_count=self._failure_count,
             undecided=self._undecided,
@@ -195,25 +203,16 @@ class Findings:
             rules={rule: count.tally() for rule, count in sorted(self._rules.items())},
         )
 
-    def _bad_reason(self, line: int, step: Any, atom: Atom, message: str) -> None:  # noqa: ANN401
-        literal = str(atom.literal())
-        failure = Failure(
-            line=line, kind="reason", message=message, rule=step.rule, literal=literal
-        )
-        self._add(failure, self._count(step.rule), True, step, [atom])
-
     def _add(
         self, failure: Failure, count: _Count, refuted: bool, step: object, atoms: list[Atom]
     ) -> None:
-        if self.enough:
-            return
         listed = self._failures if refuted else self._undecided
         if len(listed) < MAX_LISTED:
             listed.append(failure)
         if refuted:
-            count.fail(failure.line)
+            count.failed += failure.line != count.failed_line  # one step can fail two rules
+            count.failed_line = failure.line
             self._failure_count += 1
-            self.enough = self._first_only
             self.watching = True
             if self.observer is not None:
                 self.observer.failed(failure, step, atoms)

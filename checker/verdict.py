@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Literal
 
+from ..traces.errors import counted
 from ..traces.records import Constraint, End
 
 Kind = Literal["explanation", "reason", "nogood", "solution", "claim", "model"]
@@ -47,6 +48,10 @@ class Failure:
     true_from: int | None = None
     true_until: int | None = None
     assignment: dict[str, int] | None = None
+
+    def __repr__(self) -> str:
+        rule = f" in rule {self.rule!r}" if self.rule else ""
+        return f"<line {self.line}, {self.kind}{rule}: {self.message}>"
 
     def to_json(self) -> dict[str, object]:
         fields = {name: value for name, value in vars(self).items() if value is not None}
@@ -94,8 +99,20 @@ class Looseness:
 
 
 @dataclass(frozen=True, kw_only=True)
+class GivenSolution:
+    """What became of a confirmed solution from elsewhere; docs/failures.md describes the fields."""
+
+    objective: int | None
+    completed: int
+    cut_off_at: int | None = None
+    lost_at: int | None = None
+    lost_by: int | None = None
+    matched_at: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """What the checker found. Only `verdict == "valid"` means that the claim is confirmed.
+    """What the checker found. It is true only if it is `valid`, so `assert verdict` is a test.
 
     `failures` and `undecided` are in line order and hold at most 10,000 steps each.
     `rules` tallies explanations by their label, with "" for none.
@@ -114,17 +131,38 @@ class Verdict:
     assumption: str | None = None
     audit: dict[str, Looseness] | None = None
     extracted: list[str] | None = None
+    instance: str | None = None
+    started: str | None = None
+    solution: GivenSolution | None = None
+
+    def __bool__(self) -> bool:
+        return self.verdict == "valid"
+
+    def __repr__(self) -> str:
+        if self.failures:
+            first = next((f for f in self.failures if f.claim_rests_on_it), self.failures[0])
+            more = f"; and {self.failure_count - 1:,} more" if self.failure_count > 1 else ""
+            detail = f"line {first.line}: {first.message}{more}"
+        elif self.undecided:
+            detail = f"line {self.undecided[0].line}: {self.undecided[0].message}"
+        else:
+            checked = sum(tally.checked for tally in self.rules.values())
+            detail = self.unfinished or f"{counted(checked, 'explanation')} confirmed"
+        return f"<Verdict {self.verdict}: {detail}>"
 
     def to_json(self) -> dict[str, object]:
         claim = None
         if self.claim is not None:
             stated = {key: getattr(self.claim, key) for key in ("status", "objective", "bound")}
             claim = {key: value for key, value in stated.items() if value is not None}
-        extras: dict[str, object] = {}
+        run = {"instance": self.instance, "started": self.started}
+        extras: dict[str, object] = {key: said for key, said in run.items() if said is not None}
         if self.audit is not None:
             extras["audit"] = {rule: asdict(looseness) for rule, looseness in self.audit.items()}
         if self.extracted is not None:
             extras["extracted"] = self.extracted
+        if self.solution is not None:
+            extras["solution"] = asdict(self.solution)
         return {
             "verdict": self.verdict,
             "claim": claim,

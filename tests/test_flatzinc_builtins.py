@@ -8,7 +8,7 @@ from itertools import product
 import pytest
 from support import flatzinc, program
 
-from lcgcheck.checker.trusted.meaning import violation
+from lcgcheck.checker.constraints import violation
 from lcgcheck.models.flatzinc.builtins import BUILTINS, find_builtin
 
 DOMAINS = {"x": (-4, 4), "y": (-2, 3), "z": (-3, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}

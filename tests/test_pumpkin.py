@@ -11,7 +11,7 @@ from lcgcheck.fuzz import Settings, fuzz, replay, strategies
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
 from lcgcheck.fuzz.solvers.pumpkin.restating import restated
-from lcgcheck.fuzz.strategies.constraints import CONSTRAINTS
+from lcgcheck.fuzz.strategies.mixtures import CONSTRAINTS
 from lcgcheck.traces import load_instance
 
 pytest.importorskip("pumpkin_solver")

@@ -7,12 +7,9 @@ from random import Random
 from typing import Any, Final, NamedTuple
 
 from ...traces.literals import parse_literal
-from ..trusted.factors import unpacked
-from ..trusted.normal_form import Source
-from ..trusted.prover import Prover
-from ..trusted.query import Query
-from ..trusted.replay import Replay
-from ..trusted.terms import Atom
+from ..kernel.replay import Replay
+from ..kernel.terms import Atom
+from ..tactics.query import Query
 from ..verdict import Looseness, LooseStep
 from .evidence import base_query
 from .probe import Literals, OutOfTimeError, Probe
@@ -40,30 +37,32 @@ class Audit:
         self._seen: dict[str, int] = defaultdict(int)
         self._samples: dict[str, dict[int, _Sampled]] = defaultdict(dict)
 
-    def offer(self, line: int, step: Any, sources: list[Source], clause: list[Atom]) -> None:  # noqa: ANN401
+    def offer(self, line: int, step: Any, clause: list[Atom]) -> None:  # noqa: ANN401
         rule = step.rule or ""
         if rule not in self._seen and len(self._seen) >= _MAX_RULES:
             return
         seen = self._seen[rule] = self._seen[rule] + 1
         place = seen - 1 if seen <= SAMPLE else int(self._random.random() * seen)
         if place < SAMPLE:
-            atoms, lit = unpacked(clause), getattr(step, "lit", None)
-            cited = tuple(source.as_constraint() for source in sources)
+            atoms, lit = clause, getattr(step, "lit", None)
+            cited = tuple(self._replay.source(name).constraint() for name in step.by)
             base = base_query(self._replay, cited, atoms, assume_root=self._assume_root)
             reason = [atom.literal() for atom in (atoms if lit is None else atoms[:-1])]
             self._samples[rule][place] = _Sampled(line, lit, reason, base)
 
     def results(self, timeout: float) -> dict[str, Looseness]:
-        prover = Prover(min(timeout, _SECONDS_PER_STEP))
-        return {rule: _summed(prover, [*sample.values()]) for rule, sample in self._samples.items()}
+        timeout = min(timeout, _SECONDS_PER_STEP)
+        return {
+            rule: _summed(timeout, [*sample.values()]) for rule, sample in self._samples.items()
+        }
 
 
-def _summed(prover: Prover, sample: list[_Sampled]) -> Looseness:
+def _summed(timeout: float, sample: list[_Sampled]) -> Looseness:
     steps, deadline = [], time.monotonic() + _SECONDS_PER_RULE
     for sampled in sample:
         with suppress(OutOfTimeError):
             until = min(deadline, time.monotonic() + _SECONDS_PER_STEP)
-            steps += _loosened(Probe(prover, sampled.base, sampled.reason, until), sampled)
+            steps += _loosened(Probe(timeout, sampled.base, sampled.reason, until), sampled)
     loose = [step for step in steps if step.dropped or step.lifted]
     return Looseness(
         sampled=len(steps),

@@ -4,17 +4,15 @@ A step rests on what it cites, on the root literals that it uses, and on the pre
 core. That is one derivation: there may be another that avoids the refuted step.
 """
 
-from typing import Final
+from typing import Any, Final
 
 from pysat.solvers import Minisat22
 
 from ...traces.records import Prop
-from ..hints.cone import implies
-from ..trusted.factors import unpacked
-from ..trusted.normal_form import Source
-from ..trusted.replay import Replay
-from ..trusted.sat import Encoding, solve_within
-from ..trusted.terms import Atom
+from ..kernel.nogoods import Encoding, solve_within
+from ..kernel.replay import Replay
+from ..kernel.terms import Atom
+from ..tactics.cone import implies
 
 _SECONDS: Final = 10.0
 _Clause = list[Atom]
@@ -22,6 +20,7 @@ _Clause = list[Atom]
 
 class Blame:
     def __init__(self, replay: Replay, *, assume_root: bool) -> None:
+        self._replay = replay
         self._trail = replay.trail
         self._premises = replay.premises
         self._assume_root = assume_root
@@ -39,16 +38,17 @@ class Blame:
             self._clauses = {key: item for key, item in self._clauses.items() if key in live}
             self._kept_at_most = 1000 + 2 * len(live)
 
-    def explained(self, step: object, sources: list[Source], clause: _Clause, own: int) -> None:
+    def explained(self, step: Any, clause: _Clause, own: int) -> None:  # noqa: ANN401
         """Before the step takes effect."""
         bits = own
-        for source in sources:
-            bits |= self._bits_of(source.atoms)
+        for name in step.by:
+            if (nogood := self._premises.nogoods.get(name)) is not None:
+                bits |= self._bits_of(nogood.atoms)
         if self._assume_root:
             bits |= self._of_root(list(self._root))
         self.mark(clause, bits)
         if isinstance(step, Prop) and self._trail.level() == 0:
-            reason = [atom for atom in unpacked(clause[:-1]) if atom.is_true()]
+            reason = [atom for atom in clause[:-1] if atom.is_true()]
             used = [
                 entry.position
                 for atom in reason
@@ -68,10 +68,18 @@ class Blame:
         """For one that follows."""
         if not self._all:
             return 0
-        for premises in (self._premises.nearest, lambda _: self._premises.every()):
-            if (bits := self._core(nogood, premises(nogood))) is not None:
-                return bits
-        return self._all
+        bits = self._core(nogood, self._premises.some(self._replay.outside.hint(nogood)))
+        if bits is None:
+            bits = self._core(nogood, self._premises.every())
+        return self._all if bits is None else bits
+
+    def live(self) -> int:
+        """The bits of all that a later step may still rest on."""
+        bits = self._of_root(list(self._root))
+        for clause in self._premises.every():
+            bits |= self._bits_of(clause)
+        self._all = bits
+        return bits
 
     def _has_one_cause(self, atom: Atom) -> bool:
         return implies(self._trail.entries[atom.made_true_at()].atom, atom)

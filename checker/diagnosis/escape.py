@@ -5,8 +5,8 @@ from typing import Final
 from pysat.solvers import Minisat22
 
 from ...traces.limits import UNBOUNDED
-from ..trusted.sat import Encoding, solve_within
-from ..trusted.terms import Atom
+from ..kernel.nogoods import Encoding, solve_within
+from ..kernel.terms import Atom
 
 _SECONDS: Final = 10.0
 
@@ -24,8 +24,7 @@ def escape_from(
             return None
         true = set(solver.get_model() or ())
     values = {}
-    for term, ladder in encoding.ladders.items():
-        thresholds = dict(zip(ladder.values, ladder.propositions, strict=True))
+    for term, thresholds in encoding.ladders.items():
         lo, hi = term.bounds_before(root_size)
         lo = max([lo, *(value for value, reached in thresholds.items() if reached in true)])
         hi = min([hi, *(value - 1 for value, reached in thresholds.items() if reached not in true)])

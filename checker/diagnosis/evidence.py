@@ -5,10 +5,9 @@ from typing import Any
 
 from ...traces.literals import Literal
 from ...traces.records import Constraint
-from ..trusted.query import Query
-from ..trusted.replay import Replay
-from ..trusted.root import with_root
-from ..trusted.terms import Atom
+from ..kernel.replay import Replay
+from ..kernel.terms import Atom
+from ..tactics.query import Query, with_root
 from ..verdict import Failure
 
 

@@ -24,10 +24,9 @@ from ...traces.records import (
     Step,
     Var,
 )
-from ..trusted.claims import outside_domains
-from ..trusted.formulas import Formulas, any_of
-from ..trusted.meaning import violation
-from ..trusted.smt_meaning import UndecidedError
+from ..constraints import formula, outside_domains, violation
+from ..constraints.formulas import Formulas, any_of
+from ..constraints.values import UndecidedError
 from ..verdict import Explanation
 from .evidence import Evidence
 
@@ -67,7 +66,7 @@ def _of_explanation(step: Explanation, rule: str | None, model: Model) -> Miniat
 
     def terms(formulas: Formulas) -> list[str]:
         booleans = [formulas.boolean(x) for x, var in small.variables.items() if var.boolean]
-        return [*booleans, *map(formulas.constraint, cited), *map(formulas.literal, literals)]
+        return [*booleans, *(formula(c, formulas) for c in cited), *map(formulas.literal, literals)]
 
     return Miniature(
         small,
@@ -139,7 +138,7 @@ def _of_solution(evidence: Evidence, model: Model) -> Miniature:
     point = [Literal(x, None, "==", values[x]) for x in small.variables]
 
     def terms(formulas: Formulas) -> list[str]:
-        return [*map(formulas.literal, point), f"(not {formulas.constraint(broken[0])})"]
+        return [*map(formulas.literal, point), f"(not {formula(broken[0], formulas)})"]
 
     script = _script("the solution, and the negation of a constraint", terms) if broken else None
     return Miniature(small, [Solution({lit.x: lit.value for lit in point})], script)

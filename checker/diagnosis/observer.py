@@ -2,22 +2,21 @@
 
 from typing import Any, Final
 
-from ...traces import Model
 from ...traces.literals import Literal
 from ...traces.records import Decide, End, Explain, Learn, Lemma, Solution
-from ..trusted.factors import unpacked
-from ..trusted.normal_form import Source
-from ..trusted.query import Query
-from ..trusted.replay import Replay
-from ..trusted.root import with_root
-from ..trusted.terms import GE, LE, NOW, Atom
+from ..findings import MAX_LISTED
+from ..kernel.replay import Replay
+from ..kernel.terms import NOW, Atom, Entry
+from ..tactics.query import Query, with_root
 from ..verdict import Failure
 from .audit import Audit
 from .blame import Blame
 from .escape import escape_from
 from .evidence import Evidence, base_query
+from .given_solution import SolutionWatch
 
 MAX_DIAGNOSED: Final = 200  # and the first failure of each kind and rule, up to as many again
+_MAX_FOLLOWED: Final = 4_000  # later failures at a time, in case the claim comes to rest on them
 _MAX_PREMISES: Final = 1000  # that are kept for a nogood's SMT-LIB script
 _OTHERS: Final = 1  # the bit of all that have none of their own
 
@@ -26,55 +25,115 @@ class Witnessing:
     """An `Observer` for `Findings`. `claim_rests_on` has bits once a claim has been reached."""
 
     def __init__(
-        self, model: Model, replay: Replay, audit: Audit | None, *, assume_root: bool
+        self, replay: Replay, audit: Audit | None, watch: SolutionWatch | None, *, assume_root: bool
     ) -> None:
         self.evidence: list[Evidence] = []
         self.claim_rests_on: int | None = None
-        self._goal = model.objective
+        self._followed: list[Evidence] = []
+        self._free_bits: list[int] = []
+        self._unfollowed: set[int] = set()  # their lines
+        self._until_sweep = _MAX_FOLLOWED // 8
+        self._goal = replay.model.objective
         self._replay = replay
         self._audit = audit
+        self._watch = watch
         self._assume_root = assume_root
         self._blame = Blame(replay, assume_root=assume_root)
         self._groups: set[object] = set()
         self._own = 0, 0  # the line of the last failure, and its bit
         self._awaited: list[tuple[Atom, Evidence]] = []  # reasons that may yet come true
+        self._undone: tuple[list[Entry], int] = [], 0  # by the last backtrack, and its line
+        self._last_solution: dict[str, int] | None = None
         self._bad_solutions = 0  # their bits, until a good one beats all before it
         self._refutation: int | None = None
 
+    def rests_on(self, evidence: Evidence) -> bool:
+        return bool((self.claim_rests_on or 0) & evidence.bit)
+
+    def is_unsure_of(self, failure: Failure) -> bool:
+        return failure.line in self._unfollowed and bool((self.claim_rests_on or 0) & _OTHERS)
+
+    def worth_showing(self) -> list[Evidence]:
+        """In line order: the early failures, and those that cost the claim or a given solution."""
+        later = [e for e in self._followed if self.rests_on(e) or self._cuts_off(e)]
+        return sorted(self.evidence + later, key=lambda evidence: evidence.failure.line)
+
+    def _cuts_off(self, evidence: Evidence) -> bool:
+        return self._watch is not None and self._watch.has_noted(evidence.failure.line)
+
     def failed(self, failure: Failure, step: object, atoms: list[Atom]) -> None:
-        group, bit = (failure.kind, failure.rule), _OTHERS
-        if len(self.evidence) < MAX_DIAGNOSED * (1 if group in self._groups else 2):
-            self._groups.add(group)
-            bit = 2 << len(self.evidence)
-            self.evidence.append(Evidence(failure, step, bit))
-            self._gather(self.evidence[-1], atoms)
+        group = failure.kind, failure.rule
+        early = len(self.evidence) < MAX_DIAGNOSED * (1 if group in self._groups else 2)
+        bit = 2 << len(self.evidence) if early else self._spare_bit()
+        if bit != _OTHERS:
+            evidence = Evidence(failure, step, bit)
+            (self.evidence if early else self._followed).append(evidence)
+            if early or failure.kind != "nogood":  # whose escape is dear
+                self._groups.add(group)
+                self._gather(evidence, atoms)
+        elif len(self._unfollowed) < MAX_LISTED:
+            self._unfollowed.add(failure.line)
         self._own = failure.line, bit
         if failure.kind == "reason":
             self._blame.untrue_reason(step, bit)
 
-    def explained(self, line: int, step: object, sources: list[Source], clause: list[Atom]) -> None:
-        if self.evidence:
-            self._blame.explained(step, sources, clause, self._own_bit(line))
-        if self._audit is not None:
-            self._audit.offer(line, step, sources, clause)
+    def _spare_bit(self) -> int:
+        """A failure that nothing live rests on any more gives up its bit."""
+        self._until_sweep -= 1
+        if not self._free_bits and self._until_sweep < 0:
+            self._until_sweep = _MAX_FOLLOWED // 8
+            live = self._blame.live() | self._bad_solutions | (self._refutation or 0) | self._own[1]
+            kept = [e for e in self._followed if e.bit & live or self._cuts_off(e)]
+            self._free_bits = [*{e.bit for e in self._followed} - {e.bit for e in kept}]
+            self._followed = kept
+        if self._free_bits:
+            return self._free_bits.pop()
+        count = len(self._followed)
+        return 2 << 2 * MAX_DIAGNOSED + count if count < _MAX_FOLLOWED else _OTHERS
 
-    def concluded(self, line: int, step: object, nogood: list[Atom]) -> None:
-        own = self._own_bit(line)
+    def explained(self, step: object, clause: list[Atom]) -> None:
+        line = self._replay.line
+        if self.evidence:
+            self._blame.explained(step, clause, self._own_bit(line))
+        if self._audit is not None:
+            self._audit.offer(line, step, clause)
+        if self._watch is not None:
+            self._watch.explained(step, clause)
+
+    def disproof(self, clause: list[Atom]) -> dict[str, int] | None:
+        """The given solution is one, unless an earlier step has lost it."""
+        watch = self._watch
+        if watch is None or watch.found.lost_at is not None or not watch.cuts_off(clause):
+            return None
+        return watch.values
+
+    def concluded(self, step: object, nogood: list[Atom]) -> None:
+        own = self._own_bit(self._replay.line)
         if isinstance(step, Learn):
             bits = own or self._blame.of_nogood(nogood)
             self._blame.mark(nogood, bits)
             if not nogood and (self._refutation is None or not bits):
                 self._refutation = bits
+            if self._watch is not None:
+                self._watch.learned(nogood)
         elif isinstance(step, Solution):
+            self._last_solution = step.values
             if own:
                 self._bad_solutions |= own
             elif self._beats_all_before(step):
                 self._bad_solutions = 0
+            if self._watch is not None:
+                self._watch.solved()
         elif isinstance(step, End):
-            self.claim_rests_on = own | self._of_claim(step, bound_follows=not own)
+            self.claim_rests_on = own | self._of_claim(step, nogood, bound_follows=not own)
 
-    def backtracking(self) -> None:
-        """Also at the end."""
+    def backtracking(self, level: int) -> None:
+        self.note_late_reasons()
+        trail = self._replay.trail
+        if level < trail.level():
+            self._undone = trail.entries[trail.level_starts[level] :], self._replay.line
+
+    def note_late_reasons(self) -> None:
         for atom, evidence in self._awaited:
             if atom.is_true() and atom.made_true_at() >= 0:
                 evidence.learned["true_from"] = self._replay.trail.entries[atom.made_true_at()].line
@@ -89,20 +148,17 @@ class Witnessing:
     def _own_bit(self, line: int) -> int:
         return self._own[1] if self._own[0] == line else 0
 
-    def _of_claim(self, end: End, *, bound_follows: bool) -> int:
+    def _of_claim(self, end: End, beating: list[Atom], *, bound_follows: bool) -> int:
         bits = self._bad_solutions
         if end.status in ("optimal", "infeasible") or end.bound is not None:
             bits |= self._refutation or 0
-        goal, unrefuted = self._goal, not self._replay.claims.refuted
-        if goal is not None and end.bound is not None and bound_follows and unrefuted:
-            op, value = (LE, end.bound - 1) if goal.sense == "min" else (GE, end.bound + 1)
-            bits |= self._blame.of_nogood([Atom(self._replay.terms.variable(goal.var), op, value)])
+        if beating and bound_follows:
+            bits |= self._blame.of_nogood(beating)
         return bits
 
     def _gather(self, evidence: Evidence, atoms: list[Atom]) -> None:
         replay, failure = self._replay, evidence.failure
         if failure.explanation is not None:
-            atoms = unpacked(atoms)
             cited = failure.explanation.by
             evidence.base = base_query(replay, cited, atoms, assume_root=self._assume_root)
             names = Query(cited, tuple(atom.literal() for atom in atoms)).names()
@@ -116,15 +172,13 @@ class Witnessing:
             root_size = replay.trail.root_size()
             every = replay.premises.every()
             evidence.learned["assignment"] = escape_from(atoms, every, root_size)
-            evidence.premises = _spelled(replay.premises.nearest(atoms))
+            evidence.premises = _spelled(replay.premises.some(replay.outside.hint(atoms)))
             if len(every) <= _MAX_PREMISES:
                 evidence.all_premises = _spelled(every)
                 literals = [lit for clause in _spelled([atoms, *every]) for lit in clause]
                 evidence.known = self._known(Query((), tuple(literals)).names(), evidence.step)
         else:
-            evidence.earlier_solution = (
-                replay.claims.earlier if failure.kind == "solution" else replay.claims.solution
-            )
+            evidence.earlier_solution = self._last_solution
 
     def _known(self, names: list[str], step: Any) -> list[Literal]:  # noqa: ANN401
         """What a reason may hold at this step. For a lemma or a nogood, what the root has."""
@@ -148,11 +202,11 @@ class Witnessing:
         ]
 
     def _gather_for_reason(self, evidence: Evidence, atom: Atom) -> None:
-        replay, step, trail = self._replay, evidence.step, self._replay.trail
+        replay, step = self._replay, evidence.step
         atoms = [atom]
         if not isinstance(step, Decide):
-            cited = tuple(replay.source(name).as_constraint() for name in step.by)
-            atoms = unpacked(replay.factors.expand(step.reason))
+            cited = tuple(replay.source(name).constraint() for name in step.by)
+            atoms = replay.factors.expand(step.reason)
             evidence.base, evidence.reason = Query(cited, ()), [a.literal() for a in atoms]
         names = Query((), tuple(a.literal() for a in (atom, *atoms))).names()
         evidence.known = self._known(names, step)
@@ -161,13 +215,13 @@ class Witnessing:
         self._awaited.append((atom, evidence))
         if atom.is_true():  # it came too late for an `explain`
             return
-        for entry in trail.undone:
-            alone = entry.atom.code == atom.code
+        for entry in self._undone[0]:
+            alone = entry.atom.literal() == atom.literal()
             if entry.atom.term is atom.term and (alone or atom.implied_by(entry.lo, entry.hi, 0)):
                 self._awaited.pop()
-                evidence.learned |= {"true_from": entry.line, "true_until": trail.undone_line}
+                evidence.learned |= {"true_from": entry.line, "true_until": self._undone[1]}
                 return
 
 
 def _spelled(clauses: list[list[Atom]]) -> list[list[Literal]]:
-    return [[atom.literal() for atom in unpacked(clause)] for clause in clauses]
+    return [[atom.literal() for atom in clause] for clause in clauses]

@@ -1,4 +1,4 @@
-"""Variations of one explanation, each put to the prover."""
+"""Variations of one explanation, each decided by itself."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -6,9 +6,8 @@ from typing import Final
 
 from ...traces.literals import Literal
 from ...traces.records import Cumulative, Disjunctive, Linear
-from ..trusted.meaning import holds
-from ..trusted.prover import Prover
-from ..trusted.query import Query
+from ..constraints.values import holds
+from ..tactics.query import Query
 
 BOUNDS: Final = (">=", "<=")
 Literals = list[Literal]
@@ -42,8 +41,8 @@ class Probe:
     `reach` is further than a bound is ever worth moving.
     """
 
-    def __init__(self, prover: Prover, base: Query, literals: Literals, deadline: float) -> None:
-        self._prover = prover
+    def __init__(self, timeout: float, base: Query, literals: Literals, deadline: float) -> None:
+        self._timeout = timeout
         self._base = base
         self._deadline = deadline
         self.witnesses: list[dict[str, int]] = []
@@ -62,8 +61,8 @@ class Probe:
                 return False
         if time.monotonic() > self._deadline:
             raise OutOfTimeError
-        outcome = self._prover.decide(
-            self._base._replace(literals=(*self._base.literals, *literals))
+        outcome = self._base._replace(literals=(*self._base.literals, *literals)).decide(
+            self._timeout
         )
         if outcome.witness is not None:
             self.witnesses.append(outcome.witness)

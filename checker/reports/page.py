@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from ...console.charts.schedule import chart_of, has_chart
 from ...console.charts.svg import add, drawing_of
 from ...traces import Model
-from ..trusted.meaning import Values
+from ..constraints.values import Values
 from ..verdict import Failure, Verdict
 from . import words
 from .pictures import element_of, picture_of
@@ -41,6 +41,8 @@ def page_of(verdict: Verdict, model: Model, solution: Values | None, *, assume_r
     add(head, "style").text = _STYLE
     add(body, "h1", verdict.verdict).set("class", verdict.verdict)
     add(body, "p", f"{model.source}: {words.summary(verdict, assume_root=assume_root)}")
+    for note in words.notes(verdict):
+        add(body, "p", note)
     add(body, "h2", "Steps")
     rows = [
         [label, *(f"{n:,}" for n in vars(tally).values())]

@@ -13,7 +13,7 @@ from ...console.charts.terminal import to_lines
 from ...console.charts.value_table import Row, ValueTable, table_drawing, table_lines
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import AllDifferent, Cumulative, Disjunctive, Operand
-from ..trusted.meaning import Values, holds, value_of
+from ..constraints.values import Values, holds, value_of
 from ..verdict import Failure
 
 Picture = Chart | ValueTable

@@ -17,14 +17,18 @@ from .pictures import key_of, lines_of, picture_of
 
 _STYLES: Final = {"valid": "bold green", "invalid": "bold red", "incomplete": "bold yellow"}
 _MAX_GROUPS: Final = 8
+_MAX_RESTING: Final = 3  # failures that the claim rests on, shown in full
 _MAX_UNDECIDED: Final = 5
 
 
 def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> None:
     groups = words.groups_of(verdict)
-    for first, *others in groups[:_MAX_GROUPS]:
-        print_failure(console, first)
-        if others:
+    for index, failures in enumerate(groups[:_MAX_GROUPS]):
+        resting = [k for k, f in enumerate(failures[:_MAX_RESTING], 1) if f.claim_rests_on_it]
+        shown = max(resting) if resting and index == 0 else 1
+        for failure in failures[:shown]:
+            print_failure(console, failure)
+        if others := failures[shown:]:
             _print_indented(console, Text(words.more_like_it(others, verdict) + "\n"))
     if len(groups) > _MAX_GROUPS:
         console.print(f"{len(groups) - _MAX_GROUPS} more rules fail; --json lists them.\n")
@@ -42,6 +46,8 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         traces = [path for path in verdict.extracted if path.endswith(".jsonl")]
         example = f", such as {printable(traces[0])}" if traces else ""
         console.print(f"Extracted {counted(len(traces), 'failure')}{example}\n", soft_wrap=True)
+    for note in words.notes(verdict):
+        console.print(note, soft_wrap=True)
     summary = words.summary(verdict, assume_root=assume_root)
     console.print(
         Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True

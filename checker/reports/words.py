@@ -1,14 +1,16 @@
 """What both the terminal and the page say."""
 
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 from typing import Final
 
-from ...traces.errors import printable
+from ...traces.errors import counted, printable
 from ...traces.literals import parse_literal
 from ...traces.records import End
-from ..trusted.meaning import Values, term_value
-from ..verdict import Explanation, Failure, Looseness, LooseStep, Tally, Verdict
+from ..constraints.values import Values, term_value
+from ..verdict import Explanation, Failure, GivenSolution, Looseness, LooseStep, Tally, Verdict
 
 _MAX_RULES: Final = 30
 _MAX_LINES: Final = 5
@@ -33,6 +35,9 @@ def summary(verdict: Verdict, *, assume_root: bool) -> str:
         count = verdict.failure_count
         text = f"{count:,} failures, the first at" if count > 1 else "one failure, at"
         text += f" line {first}."
+        resting = [failure for failure in verdict.failures if failure.claim_rests_on_it]
+        if count > 1 and resting:
+            text += f" The claim rests on {len(resting):,} of them, {_at_lines(resting)}."
     else:
         text = "nothing is refuted."
     if verdict.undecided:
@@ -61,9 +66,14 @@ def _claim_in_words(end: End) -> str | None:
 
 
 def groups_of(verdict: Verdict) -> list[list[Failure]]:
-    """The failures of each kind and rule."""
+    """The failures of each kind and rule. First come those that lost a given solution, and then
+    those that the claim rests on."""
+    given = verdict.solution
+    cutting = () if given is None else (given.cut_off_at, given.lost_by)
     groups: dict[object, list[Failure]] = defaultdict(list)
-    for failure in verdict.failures:
+    for failure in sorted(
+        verdict.failures, key=lambda f: (f.line not in cutting, not f.claim_rests_on_it)
+    ):
         cited = () if failure.explanation is None else failure.explanation.by
         groups[failure.kind, failure.rule or frozenset(c.type for c in cited)].append(failure)
     return list(groups.values())
@@ -75,11 +85,59 @@ def title_of(failure: Failure) -> str:
 
 
 def more_like_it(others: list[Failure], verdict: Verdict) -> str:
-    lines = ", ".join(str(failure.line) for failure in others[:_MAX_LINES])
     least = "At least " if verdict.failure_count > len(verdict.failures) else ""
-    dots = ", ..." if len(others) > _MAX_LINES else ""
-    where = f"at line{'s' if len(others) > 1 else ''} {lines}{dots}"
+    where = _at_lines(sorted(others, key=lambda failure: failure.line))
     return f"{least}{len(others):,} more of this kind, {where}; see --json."
+
+
+def _at_lines(failures: list[Failure]) -> str:
+    lines = ", ".join(str(failure.line) for failure in failures[:_MAX_LINES])
+    dots = ", ..." if len(failures) > _MAX_LINES else ""
+    return f"at line{'s' if len(failures) > 1 else ''} {lines}{dots}"
+
+
+def notes(verdict: Verdict) -> Iterator[str]:
+    """What the header says of the run, with its age, so that an old trace is seen to be one; and
+    what became of a given solution."""
+    said = [] if verdict.instance is None else [f"solved {printable(verdict.instance[:300])}"]
+    if verdict.started is not None:
+        said.append(f"started {printable(verdict.started[:40])}{_age(verdict.started)}")
+    if said:
+        yield f"The traced run {'; it '.join(said)}."
+    if verdict.solution is not None:
+        yield _fate_of(verdict.solution)
+
+
+def _age(started: str) -> str:
+    try:
+        minutes = int(time.time() - datetime.fromisoformat(started).timestamp()) // 60
+    except (ValueError, OverflowError, OSError):
+        return ""
+    for unit, length in (("day", 1440), ("hour", 60), ("minute", 1)):
+        if minutes >= 2 * length:
+            return f" ({counted(minutes // length, unit)} ago)"
+    return ""
+
+
+def _fate_of(given: GivenSolution) -> str:
+    worth = "" if given.objective is None else f", of objective {given.objective},"
+    text = f"The given solution{worth} is confirmed"
+    text += (
+        f", with values found for {counted(given.completed, 'more variable')}."
+        if given.completed
+        else "."
+    )
+    if given.cut_off_at is None:
+        if given.matched_at is None:
+            return f"{text} No step cuts it off."
+        return f"{text} No step cuts it off before line {given.matched_at} has one as good."
+    text += f" Line {given.cut_off_at} is the first step that cuts it off"
+    if given.lost_at is None:
+        return f"{text}, but no nogood or root propagation does."
+    if given.lost_at == given.cut_off_at:
+        return f"{text}, and loses it for good."
+    cause = "" if given.lost_by == given.lost_at else f", through line {given.lost_by}"
+    return f"{text}. It is lost for good at line {given.lost_at}{cause}."
 
 
 def rule_label(rule: str) -> str:

@@ -17,9 +17,9 @@ from ...traces import InputError
 from ...traces.errors import counted, printable, quote
 from ..check import DEFAULT_QUERY_TIMEOUT, check_trace
 from ..diagnosis.extraction import save, trace_of
+from ..kernel import replay
 from ..reports.pictures import picture_of, svg_of
 from ..reports.terminal import print_failure
-from ..trusted import replay
 from ..verdict import Failure
 from .counterexample import miniature_of
 from .errata import ERRATA

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from ...traces import Model
 from ...traces.literals import Literal
 from ...traces.records import Conflict, Constraint, Decide, Prop, Step, Var
+from ..constraints.smt import term_value
 from ..diagnosis.miniatures import Miniature
-from ..trusted.smt_meaning import term_value
 from .proving import Refutation, Values, constraint_of
 from .scheme import Among, is_literal
 from .symbols import Condition

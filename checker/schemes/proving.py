@@ -1,5 +1,6 @@
 """Put every instance of a scheme to z3, the smallest first."""
 
+import enum
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,12 +10,16 @@ from typing import Literal
 from msgspec.structs import replace
 
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
-from ..trusted.formulas import Formulas, all_of, any_of, sum_of
-from ..trusted.smt import Answer, Smt
+from ..constraints import formula
+from ..constraints.formulas import Formulas, all_of, any_of, sum_of
+from ..constraints.smt import text_of
+from ..kernel.smt import Smt
+from ..tactics.prover import values_found
 from .scheme import Definition, Stated, mentions, term_of
 from .symbols import Condition, symbol
 
 Values = dict[str, int]
+Answer = enum.Enum("Answer", "UNSAT SAT UNKNOWN")
 
 
 @dataclass(frozen=True)
@@ -94,13 +99,13 @@ class _Instance:
         self._true += [c for j in stated.tasks for c in j.within(j.est, j.lst)]
         self._reason = self._terms(stated.reason)
         self._record = constraint_of(definition.constraint, names)
-        self._constraint = self._formulas.constraint(self._record)
+        self._constraint = formula(self._record, self._formulas)
         self._denied = self._terms([] if stated.conclusion is None else [~stated.conclusion])
         for name in stated.integers:
             self._formulas.operand(name)
 
     def _terms(self, conditions: list[Condition]) -> list[str]:
-        return [self._formulas.smt(condition.node, {}) for condition in conditions]
+        return [text_of(condition.node, self._formulas, {}) for condition in conditions]
 
     def unentailed(self) -> list[str]:
         """Rule 1 is broken. The tasks' own windows are not assumed: only the reason is."""
@@ -122,15 +127,17 @@ class _Instance:
 
     def ask(self, terms: list[str], seconds: float | None = None) -> tuple[Answer, Values]:
         deadline = time.monotonic() + (seconds or self._timeout)
-        answer, values = self._smt.ask(terms, self._formulas.constants, deadline)
-        return answer, {x: values[k] for x, k in self._formulas.numbers.items()} if values else {}
+        if self._smt.refutes(terms, len(self._formulas.numbers), deadline):
+            return Answer.UNSAT, {}
+        values = values_found(self._smt.model, self._formulas)
+        return (Answer.UNKNOWN, {}) if values is None else (Answer.SAT, values)
 
     def _schedulable(self) -> list[str]:
         tasks = {f"{j.name}.in some schedule": j for j in self._stated.tasks}
         inside = [(j.est <= symbol(x)) & (symbol(x) <= j.lst) for x, j in tasks.items()]
         key = "vars" if isinstance(self._record, AllDifferent) else "starts"
         elsewhere = replace(self._record, **{key: tuple(tasks)})
-        return [*self._terms(inside), self._formulas.constraint(elsewhere)]
+        return [*self._terms(inside), formula(elsewhere, self._formulas)]
 
     def smallest(self, terms: list[str], values: Values) -> Values:
         """The least sum of sizes; if that can be, of windows from 0 on that allow a schedule."""

@@ -10,8 +10,8 @@ from ...traces import InputError, Model
 from ...traces.errors import quote
 from ...traces.records import Cumulative
 from ..transforms import Motion, ends
-from .constraints import CONSTRAINTS, SOLVER_CONSTRAINTS, hall_sets, models, puzzles
 from .drawing import between, pick
+from .mixtures import CONSTRAINTS, SOLVER_CONSTRAINTS, hall_sets, models, puzzles
 from .schedules import (
     crowds,
     jobshops,

@@ -1,1 +1,0 @@
-"""Heuristics that make z3 and PySAT fast. A mistake here can cost time, never a wrong verdict."""

@@ -1,0 +1,1 @@
+"""All that a `valid` rests on, beside the readers and `constraints`. docs/trust.md is its guide."""

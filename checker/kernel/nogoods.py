@@ -1,0 +1,120 @@
+"""Rule 3: a nogood follows from the premises in force. The one place that talks to PySAT."""
+
+import time
+from typing import Any, Final
+
+from pysat.solvers import Minisat22
+from pysolvers import minisat22_add_cl
+
+from ..constraints.clause import Nogood
+from .terms import EQ, GE, LE, Atom, Term, Terms
+from .trail import Trail
+
+_CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
+Clauses = list[list[Atom]]  # the atoms of each cannot all be true
+
+
+class Premises:
+    def __init__(self, terms: Terms, trail: Trail, timeout: float) -> None:
+        self._terms: Final = terms
+        self._trail: Final = trail
+        self._timeout: Final = timeout
+        self.conflicts: Final[Clauses] = []  # until the next backtrack
+        self.lemmas: Final[Clauses] = []  # with `explain` records, until the next learn
+        self.nogoods: Final[dict[str, Nogood]] = {}
+
+    def refute(self, nogood: list[Atom], hint: list[int]) -> bool | None:
+        """None if PySAT ran out of time. It first gets only the trail's clauses at `hint`."""
+        if self._follows(nogood, self.some(hint)):
+            return True
+        size, terms = (
+            self._trail.root_size(),
+            [*self._terms.ordered, *self._terms.differences.values()],
+        )
+        emptied = [
+            Atom(t, GE, 0)
+            for t in terms
+            if t.lo > t.hi and _is_empty(t, *t.bounds_before(size), size)
+        ]
+        return self._follows(nogood + emptied[:1], self.every())  # so that PySAT hears of that term
+
+    def some(self, positions: list[int]) -> Clauses:
+        clauses = [self._trail.entries[position].clause for position in positions]
+        return self.conflicts + self.lemmas + [clause for clause in clauses if clause is not None]
+
+    def every(self) -> Clauses:
+        learned = [nogood.atoms for nogood in self.nogoods.values()]
+        return self.some(list(range(len(self._trail.entries)))) + learned
+
+    def _follows(self, nogood: list[Atom], clauses: Clauses) -> bool | None:
+        encoding = Encoding()
+        stated = [[encoding.literal(atom)] for atom in nogood]
+        stated += [[-encoding.literal(atom) for atom in clause] for clause in clauses]
+        encoding.relate(self._trail.root_size())
+        with Minisat22() as solver:
+            handle = solver.minisat
+            for literals in stated + encoding.clauses:
+                minisat22_add_cl(handle, literals)  # all that `add_clause` does, in half its time
+            satisfiable = solve_within(solver, [], self._timeout)
+        return None if satisfiable is None else not satisfiable
+
+
+class Encoding:
+    """Atoms as literals over the propositions 1 to `count`, and the clauses that relate them."""
+
+    def __init__(self) -> None:
+        self.clauses: Final[list[list[int]]] = []
+        self.ladders: Final[dict[Term, dict[int, int]]] = {}  # for each k, that of `term >= k`
+        self.count = 0
+        self._equals: Final[dict[int, int]] = {}  # by the proposition `term >= k`
+
+    def literal(self, atom: Atom) -> int:
+        if atom.op == LE:
+            return -self._at_least(atom.term, atom.value + 1)
+        reached = self._at_least(atom.term, atom.value)
+        if atom.op == GE:
+            return reached
+        if reached not in self._equals:
+            above = self._at_least(atom.term, atom.value + 1)
+            equal = self._equals[reached] = self.count = self.count + 1
+            self.clauses.extend([[-equal, reached], [-equal, -above], [equal, -reached, above]])
+        return self._equals[reached] if atom.op == EQ else -self._equals[reached]
+
+    def _at_least(self, term: Term, value: int) -> int:
+        ladder = self.ladders.get(term)
+        if ladder is None:
+            ladder = self.ladders[term] = {}
+        proposition = ladder.get(value)
+        if proposition is None:
+            proposition = ladder[value] = self.count = self.count + 1
+        return proposition
+
+    def relate(self, root_size: int) -> None:
+        """Order each term's thresholds, and bar every stretch between two that the root empties."""
+        for term, ladder in self.ladders.items():
+            lo, hi = term.bounds_before(root_size)
+            start, reached = lo, 0
+            for value in sorted(ladder):
+                above = ladder[value]
+                if reached:
+                    self.clauses.append([-above, reached])
+                if _is_empty(term, max(lo, start), min(hi, value - 1), root_size):
+                    self.clauses.append([-reached, above] if reached else [above])
+                start, reached = value, above
+            if _is_empty(term, max(lo, start), hi, root_size):
+                self.clauses.append([-reached])
+
+
+def _is_empty(term: Term, lo: int, hi: int, root_size: int) -> bool:
+    lo, hi = term.past_holes(lo, hi, root_size)
+    return lo > hi
+
+
+def solve_within(solver: Any, assumptions: list[int], timeout: float) -> bool | None:  # noqa: ANN401
+    deadline = time.monotonic() + timeout
+    while True:
+        solver.conf_budget(_CONFLICTS_PER_SLICE)
+        # Expecting an interrupt keeps PySAT from putting in a Ctrl-C handler of its own.
+        satisfiable: bool | None = solver.solve_limited(assumptions, expect_interrupt=True)
+        if satisfiable is not None or time.monotonic() > deadline:
+            return satisfiable

@@ -1,0 +1,55 @@
+"""The trail: the literals that the solver holds true, in order and by decision level."""
+
+from typing import Final
+
+from .terms import EQ, GE, LE, NE, NOW, Atom, Entry
+
+
+class Trail:
+    def __init__(self) -> None:
+        self.entries: Final[list[Entry]] = []
+        self.level_starts: Final[list[int]] = []
+        self.solutions = 0  # so far
+
+    def level(self) -> int:
+        return len(self.level_starts)
+
+    def root_size(self) -> int:
+        """The entries before this position are at level 0, where only `prop` can put them."""
+        return self.level_starts[0] if self.level_starts else len(self.entries)
+
+    def open_level(self) -> None:
+        self.level_starts.append(len(self.entries))
+
+    def push(self, atom: Atom, clause: list[Atom] | None, line: int) -> None:
+        term = atom.term
+        position = len(self.entries)
+        lo, hi = term.bounds_after(len(term.entries), 0)
+        if not self.level_starts:
+            # A root literal serves as a premise itself, so its clause and its repeats can go.
+            if atom.implied_by(lo, hi, NOW):
+                return
+            clause = None
+        if atom.op in (GE, EQ) and atom.value > lo:
+            lo = atom.value
+        if atom.op in (LE, EQ) and atom.value < hi:
+            hi = atom.value
+        if atom.op == NE:
+            term.holes.setdefault(atom.value, position)
+        lo, hi = term.past_holes(lo, hi, NOW)
+        entry = Entry(atom, position, lo, hi)
+        entry.clause, entry.solutions, entry.line = clause, self.solutions, line
+        self.entries.append(entry)
+        term.entries.append(entry)
+        term.refresh()
+
+    def backtrack(self, level: int) -> None:
+        while len(self.level_starts) > level:
+            start = self.level_starts.pop()
+            while len(self.entries) > start:
+                entry = self.entries.pop()
+                atom = entry.atom
+                if atom.op == NE and atom.term.holes[atom.value] == entry.position:
+                    del atom.term.holes[atom.value]
+                atom.term.entries.pop()
+                atom.term.refresh()

@@ -1,0 +1,5 @@
+"""`cumulative` is a resource."""
+
+from .resources.tactic import OnResource
+
+Own = OnResource

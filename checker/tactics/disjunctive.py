@@ -1,0 +1,5 @@
+"""`disjunctive` is a resource."""
+
+from .resources.tactic import OnResource
+
+Own = OnResource

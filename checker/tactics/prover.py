@@ -1,0 +1,171 @@
+"""Decide one goal: by a quick try, by propagation, by search and by z3, the cheapest first."""
+
+import time
+from typing import Final
+
+import z3
+
+from ...traces.limits import MAX_DIGITS
+from ..constraints import formula
+from ..constraints.facts import Choice
+from ..constraints.formulas import Formulas
+from ..constraints.smt import text_of
+from ..kernel.goal import Goal, Prover
+from ..kernel.terms import Term
+from . import links
+from .divisors import nonzero_divisors
+from .reasoning import Reasoning
+from .search import Search
+from .tactic import tactic_of
+from .work import Work
+
+_LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one more product
+_FEW_NODES: Final = 20
+
+
+class Tactics(Prover):
+    """`witness` disproves the last goal, if one was found. With `direct`, only z3 closes a goal:
+    the tactics then only choose facts for one that would be too hard for it."""
+
+    def __init__(self, goal: Goal, direct: bool) -> None:
+        self._work: Final = Work(goal)
+        self._direct: Final = direct
+        self.witness: dict[str, int] | None = None
+
+    def prove(self, goal: Goal) -> None:
+        self.witness, self._work.origin, self._work.effort = None, -1, 0
+        if self._direct:
+            self._directly(goal)
+        elif not self.quickly(goal):
+            reasoning = Reasoning(self._work)
+            if not (self._assume_root(reasoning, False) and self.quickly(goal)):
+                self._assume_root(reasoning, True)
+                self._in_full(reasoning)
+
+    def quickly(self, goal: Goal) -> bool:
+        sources = goal.sources
+        if len(sources) == 1:
+            return links.refute_edge(self._work)
+        for index in range(len(sources) - 1):
+            if tactic_of(sources[index]).refute(self._work):
+                return True
+        return False
+
+    def _assume_root(self, reasoning: Reasoning, far: bool) -> bool:
+        """About the goal's terms; if `far`, also those that edges tie them to, and emptied ones."""
+        goal, terms = self._work.goal, self._work.goal.terms
+        if goal.root_size < 0:
+            return False
+        wanted = dict.fromkeys(reasoning.terms())
+        edges = (
+            [e for e in terms.differences.values() if e.count_before(goal.root_size)] if far else []
+        )
+        emptied = [t for t in (*terms.ordered, *edges) if _is_emptied(t, goal)] if far else []
+        wanted.update(dict.fromkeys(emptied[:1]))
+        count = 0
+        while count < len(wanted):
+            count, names = len(wanted), {x for term in wanted for x in (term.x, term.y)}
+            for edge in edges:
+                if edge.x in names or edge.y in names:
+                    ends = terms.variable(edge.x), terms.variable(edge.y or "")
+                    wanted.update(dict.fromkeys([edge, *ends]))
+        for term in wanted:
+            goal.assume_root(term)
+        return True
+
+    def _in_full(self, reasoning: Reasoning) -> None:
+        if reasoning.thoroughly():
+            return
+        search = Search(reasoning)
+        search.follow_guesses({}, _FEW_NODES + len(search.variables))
+        self._take_turns(reasoning, search)
+
+    def _directly(self, goal: Goal) -> None:
+        work, reasoning = self._work, Reasoning(self._work)
+        self._assume_root(reasoning, True)
+        if not any(tactic.is_hard_for_z3(work) for tactic in reasoning.tactics):
+            search = Search(reasoning)
+            self._ask(search, [tactic.whole for tactic in reasoning.tactics], goal.deadline, True)
+            self.witness = search.witness
+            return
+        used = work.used = []
+        self._in_full(reasoning)
+        work.used = None
+        if goal.proved:
+            goal.restart()
+            self._assume_root(reasoning, True)
+            if not goal.ask(list(dict.fromkeys(used)), Formulas(), goal.deadline):
+                goal.ask([*used, *[t.whole for t in reasoning.tactics]], Formulas(), goal.deadline)
+
+    def _take_turns(self, reasoning: Reasoning, search: Search) -> None:
+        """z3 and the search, each for longer every time."""
+        work, goal, tactics = self._work, self._work.goal, reasoning.tactics
+        hard = any(tactic.is_hard_for_z3(work) for tactic in tactics)
+        searching = all(tactic.propagates() for tactic in tactics)
+        whole = [tactic.whole for tactic in tactics]
+        choices = [choice for tactic in tactics for choice in tactic.for_z3(work)]
+        seconds = 0.0
+        while not search.is_over():
+            work.effort = 4 * work.effort or 8
+            if searching and hard:
+                search.follow_guesses({}, _FEW_NODES + len(search.variables))
+            if searching and (hard or seconds) and not (search.is_over() or search.exhausted):
+                search.branch(8 * work.effort + 2 * len(search.variables))
+            last = not searching or work.is_late() or work.effort > 8**4
+            until = goal.deadline if last else min(goal.deadline, time.monotonic() + seconds)
+            if not search.is_over() and self._ask(search, choices, until, choices == whole):
+                if choices == whole:
+                    break
+                choices = whole
+            elif last:
+                break
+            seconds = 4 * seconds or 0.1
+        self.witness = search.witness
+
+    def _ask(self, search: Search, choices: list[Choice], until: float, whole: bool) -> bool:
+        """Whether z3 found values, be they a witness or not."""
+        goal, formulas = self._work.goal, Formulas()
+        if goal.ask(choices, formulas, until):
+            if self._work.used is not None:
+                self._work.used.extend(choices)
+            return False
+        values = values_found(goal.theorems.smt.model, formulas)
+        if values is None:
+            return False
+        if not whole:
+            search.follow_guesses(values, _FEW_NODES + len(search.variables))
+        elif not search.confirm({term.x: 0 for term in search.variables} | values):
+            self._avoid_zero_divisors(search, choices, until)
+        return True
+
+    def _avoid_zero_divisors(self, search: Search, choices: list[Choice], until: float) -> None:
+        """This assumes more than the goal does, so only its values are of use."""
+        goal, formulas = self._work.goal, Formulas()
+        cited = [choice.source.constraint() for choice in choices]
+        stated = [formulas.literal(atom.literal()) for atom in goal.atoms]
+        stated += [formula(constraint, formulas) for constraint in cited]
+        stated += [text_of(term, formulas, {}) for term in nonzero_divisors(cited)]
+        stated += [formulas.boolean(term.x) for term in search.variables if term.boolean]
+        goal.theorems.smt.refutes(stated, len(formulas.numbers), until)
+        values = values_found(goal.theorems.smt.model, formulas)
+        if values is not None:
+            search.confirm({term.x: 0 for term in search.variables} | values)
+
+
+def values_found(model: z3.ModelRef | None, formulas: Formulas) -> dict[str, int] | None:
+    if model is None:
+        return None
+    texts = {
+        name: model.eval(z3.Int(f"x{number}", model.ctx), model_completion=True).as_string()
+        for name, number in formulas.numbers.items()
+    }
+    if any(len(text) > _LONGEST_VALUE for text in texts.values()):
+        return None
+    return {name: int(text) for name, text in texts.items()}
+
+
+def _is_emptied(term: Term, goal: Goal) -> bool:
+    if term.lo <= term.hi:
+        return False
+    lo, hi = term.bounds_before(goal.root_size)
+    return lo > hi

@@ -1,0 +1,1 @@
+"""The tactic of `disjunctive` and `cumulative`: refuting overloads, and finding schedules."""

@@ -1,0 +1,16 @@
+"""Draws of `all_different`."""
+
+from collections.abc import Sequence
+
+from hypothesis import strategies as st
+
+from ....traces.records import (
+    AllDifferent,
+    Var,
+)
+from ..parts import names, operands
+
+
+@st.composite
+def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> AllDifferent:
+    return AllDifferent(name, names(operands(draw, over, 6)))
