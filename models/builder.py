@@ -9,6 +9,7 @@ from ..traces.decoding import decode_line
 from ..traces.errors import InputError
 from ..traces.model import Model
 from ..traces.records import Constraint, Declaration, Objective, Operand, Var
+from .sizes import require_room
 
 
 class ModelBuilder:
@@ -21,6 +22,7 @@ class ModelBuilder:
     def __init__(self) -> None:
         self._declarations: list[Declaration] = []
         self._ids: set[str] = set()
+        self._variables = 0
 
     def integer(self, name: str, lb: int, ub: int) -> str:
         self._add(t="var", name=name, lb=lb, ub=ub)
@@ -106,6 +108,9 @@ class ModelBuilder:
             raise InputError(f"bad {fields['t']} record: {error}") from None
         record = decode_line(line.encode())
         assert isinstance(record, Var | Constraint | Objective)
+        variables = self._variables + isinstance(record, Var)
+        require_room(variables, len(self._ids) + isinstance(record, Constraint))
+        self._variables = variables
         self._declarations.append(record)
 
 

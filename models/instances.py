@@ -3,7 +3,7 @@
 import itertools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Final
 
 from ..traces.errors import InputError, quote
@@ -26,24 +26,30 @@ _OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
 def load_instance(
-    instance: Place, *, problem: str | None = None, pick: str | int | None = None
+    instance: Place,
+    *,
+    problem: str | None = None,
+    pick: str | int | None = None,
+    ignore: Iterable[str] = (),
 ) -> Model:
     """The model of an instance file, FlatZinc, a file in the trace format, or a generator.
 
     A file's layout is told from its content. `problem` says what it is, where it could be either,
-    and `pick` is the name or number, from 1, of one of several. A generator is written like
+    and `pick` is the name or number, from 1, of one of several. `ignore` names the parameters of
+    MiniZinc data that may be left out of the model. A generator is written like
     `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. Raises InputError.
     """
     name, pick = name_of(instance), None if pick is None else str(pick)
     if problem is not None and problem not in PROBLEMS:
         raise InputError(f"{quote(str(problem))} is no problem; choose from {', '.join(PROBLEMS)}")
+    ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     try:
         if isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
             if pick is not None:
                 raise InputError("--pick is for a file that holds several instances")
             content: Reading | Model = Reading(generate(name))
         else:
-            content = _read(name, read_text(instance), problem, pick)
+            content = _read(name, read_text(instance), problem, pick, ignored)
         if isinstance(content, Model):
             if problem is not None or pick is not None:
                 raise InputError("a whole model takes neither --problem nor --pick")
@@ -51,13 +57,19 @@ def load_instance(
         instance_read, assumption = settle(content, problem)
         model = model_of(instance_read, name if pick is None else f"{name} ({pick})")
         model.assumption = assumption
+        if content.ignored:
+            model.description = f"{model.description}, without {', '.join(content.ignored)}"
         return model
     except InputError as error:
         raise error.at(name) from None
 
 
 def _read(
-    name: str, chunks: Iterator[bytes], problem: str | None, pick: str | None
+    name: str,
+    chunks: Iterator[bytes],
+    problem: str | None,
+    pick: str | None,
+    ignore: Collection[str],
 ) -> Reading | Model:
     seen: list[bytes] = []
     size, limit = 0, MAX_INSTANCE_BYTES
@@ -81,4 +93,4 @@ def _read(
         return read_flatzinc(text, name)
     if _OTHER_JSON.match(text):
         raise InputError("a model in JSON must have one object on each line, and no list", line=1)
-    return read_layout(text, problem, pick)
+    return read_layout(text, problem, pick, ignore)

@@ -23,7 +23,7 @@ DZN = """% n = [1];
 n_jobs = 2; /* two */ n_machines = 3;
 job_task_machine = array2d(jobs, 1..3, [0, 1, 2,
   1, 0, 2,]);
-name = "a;b"; other = [{1, 2}, 3..4];
+name = "a;b";
 job_task_duration = [| 4, 3, 2 | 1, 5, 0 |];
 """
 MATRIX = "2 3\n4 3 2\n5 1 0\n"

@@ -3,30 +3,67 @@
 The k-th `constraint` item becomes the constraint `ck`, and `ck.2`, `ck.3`, ... if it needs more.
 """
 
+import re
 from collections.abc import Iterator
+from math import prod
+from typing import Final
 
 from msgspec.structs import replace
 
 from ...traces.errors import InputError, counted, quote
 from ...traces.records import Constraint, Linear, Objective
+from ..refusals import read_as
+from ..sizes import require_room
+from ..source_text import bare, line_at
 from .builtins import find_builtin
 from .lowering import lowered
 from .model import FlatModel, Output, labels_of
 from .scope import Scalar, Scope
-from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, parse_items
+from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value, parse_items
+
+# Other annotations only advise a solver, but these say what is to be optimised.
+_GOAL: Final = re.compile(r"goal_hierarchy|\w*(min|max|sat)_goal")
+_COUNTED: Final = re.compile(
+    r";\s*+(?:(constraint)\b|var\b[^;=]*+(?:(?=;)|=\s*+(?:[-+0-9]|true\b|false\b))"
+    r"|array\s*+\[\s*+1\s*+\.\.\s*+([0-9]{1,18})\s*+\]\s*+of\s++var\b[^;=]*+(?=;))"
+)
 
 
 def read_flatzinc(text: str, source: str) -> FlatModel:
-    reader = _Reader()
-    for item in parse_items(text):
-        try:
-            reader.take(item)
-        except InputError as error:
-            raise error.at(source, item.line) from None
+    reader, text = _Reader(), bare(text)
+    with read_as("FlatZinc"):
+        _require_size(text)
+        for item in parse_items(text):
+            try:
+                reader.take(item)
+            except InputError as error:
+                raise error.at(source, item.line) from None
     if reader.solve is None:
         line = text.rstrip().count("\n") + 1
         raise InputError("the FlatZinc has no solve item, so it may be cut off", source, line)
     return reader.model(source)
+
+
+def _require_size(text: str) -> None:
+    """Counting takes a twentieth of the time that parsing does."""
+    variables = constraints = 0
+    for match in _COUNTED.finditer(";" + text):
+        if match[1]:
+            constraints += 1
+        else:
+            variables += int(match[2] or 1)
+        try:
+            require_room(variables, constraints)
+        except InputError as error:
+            raise error.at(None, line_at(text, match.end() - 1)) from None
+
+
+def _shape(name: str, sets: list[Value], size: int) -> list[tuple[int, int]]:
+    shape = [(*s.ranges, (1, 0))[0] for s in sets if isinstance(s, IntSet) and not s.ranges[1:]]
+    if not 0 < len(shape) == len(sets) or prod(hi - lo + 1 for lo, hi in shape) != size:
+        cause = f"must be ranges that cover its {counted(size, 'item')}"
+        raise InputError(f"the index sets in the output_array of {quote(name)} {cause}")
+    return shape
 
 
 class _Reader:
@@ -52,6 +89,7 @@ class _Reader:
             self._builtins.update(dict.fromkeys(ids, item.name))
             pairs = zip(constraints, ids, strict=True)
             self._stated += [(replace(c, id=name), item.line) for c, name in pairs]
+            require_room(0, len(self._stated))
         else:
             self.solve = item
             self._set_objective(item)
@@ -81,6 +119,9 @@ class _Reader:
             raise InputError(f"{item.name}: {error.cause}") from None
 
     def _set_objective(self, item: Solve) -> None:
+        for annotation in item.annotations:
+            if isinstance(annotation, Call) and _GOAL.fullmatch(annotation.name):
+                raise InputError(f"the annotation {quote(annotation.name)} is not supported")
         if item.goal == "satisfy":
             if item.objective is not None:
                 raise InputError("satisfy takes no objective")
@@ -95,14 +136,19 @@ class _Reader:
         meaning = self._scope.names[item.name]
         members = meaning if isinstance(meaning, list) else [meaning]
         operands = [member.operand for member in members if isinstance(member, Scalar)]
+        is_array = isinstance(meaning, list) and len(operands) == len(members)
         for annotation in item.annotations:
             match annotation:
                 case "output_var" if isinstance(meaning, Scalar):
                     yield Output(item.name, operands, item.domain == "bool", None)
-                case Call("output_array", [list(sets)]) if len(operands) == len(members):
-                    spans = [s.ranges if isinstance(s, IntSet) else () for s in sets]
-                    shape = [(span[0][0], span[-1][1]) if span else (1, 0) for span in spans]
+                case Call("output_array", [list(sets)]) if is_array:
+                    shape = _shape(item.name, sets, len(operands))
                     yield Output(item.name, operands, item.domain == "bool", shape)
+                case "output_var" | "output_array" | Call("output_var" | "output_array"):
+                    raise InputError(
+                        f"{quote(item.name)} cannot be printed so: an integer or a Boolean takes "
+                        "output_var, and an array of them output_array([INDEX SETS])"
+                    )
 
     def model(self, source: str) -> FlatModel:
         declared = [*self._scope.variables(), *self._stated]

@@ -1,12 +1,12 @@
 """What the names of a FlatZinc file stand for, and the domains of its variables."""
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, cast
 
 from ...traces.errors import InputError, quote
-from ...traces.limits import MAX_VARIABLES
 from ...traces.records import Operand, Var
-from .syntax import Access, Declaration, IntSet, Value
+from ..sizes import require_room
+from .syntax import Access, Call, Declaration, IntSet, SetOf, Value
 
 _WIDEST: Final = 10**12  # for `var int`: as far as our solver reaches
 _DOMAINS: Final = {"int": IntSet(((-_WIDEST, _WIDEST),)), "bool": IntSet(((0, 1),))}
@@ -28,6 +28,16 @@ class Scalar(NamedTuple):
 Meaning = Scalar | IntSet | list["Meaning"] | None
 
 
+def _common(one: IntSet, other: IntSet) -> IntSet:
+    ours, theirs = list(one.ranges), list(other.ranges)
+    common = []
+    while ours and theirs:
+        lo, hi = max(ours[-1][0], theirs[-1][0]), min(ours[-1][1], theirs[-1][1])
+        common += [(lo, hi)] if lo <= hi else []
+        (ours if ours[-1][0] == lo else theirs).pop()
+    return IntSet(tuple(common[::-1]))
+
+
 class Scope:
     """A variable that is set to another is only a second name for it."""
 
@@ -41,10 +51,9 @@ class Scope:
     def declare(self, item: Declaration) -> None:
         if item.name in self.names:
             raise InputError(f"{quote(item.name)} is defined twice")
-        if item.is_variable and item.domain in ("float", "set"):
-            raise InputError(
-                f"{quote(item.name)} is a {item.domain} variable, which is unsupported"
-            )
+        if item.is_variable and (item.domain == "float" or isinstance(item.domain, SetOf)):
+            kind = "float" if item.domain == "float" else "set"
+            raise InputError(f"{quote(item.name)} is a {kind} variable, which is unsupported")
         if not item.is_variable and not item.values:
             raise InputError(f"{quote(item.name)} has no value, so this is not FlatZinc")
         if item.domain == "float":
@@ -54,7 +63,9 @@ class Scope:
         else:
             given = [self.meaning(value) for value in item.values]
             self.names[item.name] = (
-                self._variable(item, item.name, given) if item.is_variable else given[0]
+                self._variable(item, item.name, given)
+                if item.is_variable
+                else self._parameter(item, item.name, given[0])
             )
 
     def _array(self, item: Declaration) -> list[Meaning]:
@@ -62,15 +73,26 @@ class Scope:
             raise InputError(f"the array {quote(item.name)} must be indexed by 1..N")
         size = item.indices.ranges[0][1] if item.indices.ranges else 0
         if not item.values:
-            if len(self._domains) + size > MAX_VARIABLES:
-                raise InputError(f"the model has more than {MAX_VARIABLES:,} variables")
+            require_room(len(self._domains) + size, 0)
             return [self._variable(item, f"{item.name}[{k + 1}]", []) for k in range(size)]
         members = self.meaning(item.values[0])
         if not isinstance(members, list) or len(members) != size:
             raise InputError(f"{quote(item.name)} must be an array of {size} items")
-        if not item.is_variable:
-            return members
-        return [self._member(item, f"{item.name}[{k}]", x) for k, x in enumerate(members, 1)]
+        declare = self._member if item.is_variable else self._parameter
+        return [declare(item, f"{item.name}[{k}]", x) for k, x in enumerate(members, 1)]
+
+    def _parameter(self, item: Declaration, name: str, meaning: Meaning) -> Meaning:
+        """Its value must be of the type and in the domain that it is declared with."""
+        domain = item.domain.members if isinstance(item.domain, SetOf) else item.domain
+        if domain == "float" or isinstance(domain, Call):
+            return None
+        letter = "s" if isinstance(item.domain, SetOf) else "c" if domain == "bool" else "n"
+        value = self._single(letter, meaning, f"'{name[:60]}'")
+        if isinstance(domain, IntSet):
+            values = value if isinstance(value, IntSet) else self.domain_of(cast(int, value))
+            if _common(values, domain) != values:
+                raise InputError(f"the value of {quote(name)} is outside its declared domain")
+        return meaning
 
     def _member(self, item: Declaration, name: str, member: Meaning) -> Meaning:
         """A constant gets a variable only where the array's domain, which it lacks, must show."""
@@ -111,13 +133,7 @@ class Scope:
             del self.unbounded[name]
             self._domains[name] = allowed
             return
-        ours, theirs = list(self._domains[name].ranges), list(allowed.ranges)
-        common = []
-        while ours and theirs:
-            lo, hi = max(ours[-1][0], theirs[-1][0]), min(ours[-1][1], theirs[-1][1])
-            common += [(lo, hi)] if lo <= hi else []
-            (ours if ours[-1][0] == lo else theirs).pop()
-        self._domains[name] = IntSet(tuple(common[::-1]))
+        self._domains[name] = _common(self._domains[name], allowed)
 
     def variables(self) -> Iterator[tuple[Var, int]]:
         """Each with its line."""

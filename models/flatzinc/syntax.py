@@ -1,6 +1,7 @@
 """The items of a FlatZinc file, after the grammar in the MiniZinc handbook."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 from typing import Any, Final, NamedTuple
 
@@ -38,15 +39,14 @@ _GRAMMAR: Final = r"""
     NAME: /[A-Za-z_][A-Za-z0-9_]*/
     INT: /[-+]?(0x[0-9A-Fa-f]+|0o[0-7]+|[0-9]+)/
     FLOAT.2: /[-+]?[0-9]+(\.[0-9]+([eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)/
-    STRING: /"(\\.|[^"\\\n])*"/
+    STRING: "\"\""
     PLAIN_LIST.2: /\[ *(-?[0-9]{1,18}|[A-Za-z_][A-Za-z0-9_]*)( *, *(-?[0-9]{1,18}|[A-Za-z_][A-Za-z0-9_]*))* *\]/
-    %ignore /(%|#|\/\/)[^\n]*/
-    %ignore /\/\*[\s\S]*?\*\//
-    %ignore /[\s\x1a\ufeff]+/
+    %ignore /\s+/
 """  # noqa: E501
 _ATOM: Final = re.compile(r"(-?[0-9]+)|(\w+)")
 _BASES: Final = {"0x": 16, "0o": 8}
 _MAX_OTHER_DIGITS: Final = 800
+_BATCH: Final = 2**16  # characters that are parsed before their items are looked at
 
 
 class IntSet(NamedTuple):
@@ -67,13 +67,17 @@ Value = int | str | IntSet | Access | Call | list["Value"] | None
 """A `str` is a name, and None is a float or a string, which no supported builtin takes."""
 
 
+class SetOf(NamedTuple):
+    members: Value  # their domain
+
+
 class Declaration(NamedTuple):
-    """`domain` is a set, `int`, `bool`, `float` or `set`. Only an array has `indices`."""
+    """`domain` is a set, `int`, `bool`, `float` or a `SetOf`. Only an array has `indices`."""
 
     line: int
     indices: Value
     is_variable: bool
-    domain: Value
+    domain: Value | SetOf
     name: str
     annotations: list[Value]
     values: list[Value]  # what it is set to, if anything
@@ -89,6 +93,7 @@ class Solve(NamedTuple):
     line: int
     goal: str
     objective: Value
+    annotations: list[Value]
 
 
 Item = Declaration | ConstraintItem | Solve
@@ -128,14 +133,14 @@ class _Builder(Transformer[Token, object]):
             values,
         )
 
-    def set_domain(self, _: list[Any]) -> str:
-        return "set"
+    def set_domain(self, parts: list[Any]) -> SetOf:
+        return SetOf(_plain(parts[0]))
 
     def constraint(self, parts: list[Any]) -> ConstraintItem:
         return ConstraintItem(parts[0].line, str(parts[0]), parts[1])
 
     def solve(self, parts: list[Any]) -> Solve:
-        return Solve(parts[1].line, str(parts[1]), _plain(parts[2]))
+        return Solve(parts[1].line, str(parts[1]), _plain(parts[2]), parts[0])
 
     def values(self, parts: list[Any]) -> list[Value]:
         return [_plain(part) for part in parts]
@@ -177,8 +182,20 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", transformer=_Builder())
 
 
-def parse_items(text: str) -> list[Item]:
-    """Errors carry the line, not the file."""
+def parse_items(text: str) -> Iterator[Item]:
+    """Of a text that is `bare`. Errors carry the line, not the file."""
+    start = lines = 0
+    while start < len(text):
+        end = text.find(";", start + _BATCH) + 1 or len(text)
+        try:
+            items = _parsed(text[start:end])
+        except InputError as error:
+            raise InputError(error.cause, line=(error.line or 1) + lines) from None
+        yield from (item._replace(line=item.line + lines) for item in items)
+        start, lines = end, lines + text.count("\n", start, end)
+
+
+def _parsed(text: str) -> list[Item]:
     try:
         items: Any = _parser().parse(text)
     except UnexpectedInput as error:

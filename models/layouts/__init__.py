@@ -1,13 +1,14 @@
 """The layouts of instance files, told apart by their content."""
 
 import re
+from collections.abc import Collection
 from functools import partial
 from typing import Final
 
 from ...traces.errors import InputError, printable, quote
 from .entry import Entry, Reading
 from .or_library import named_entries
-from .projects import is_psplib, read_psplib
+from .psplib import is_psplib, read_psplib
 from .taillard import taillard_entries
 from .text import lines_of
 
@@ -15,16 +16,18 @@ _DZN_ARRAY: Final = re.compile(r"^[^%#\n=]{0,200}=[^%#\n\[]{0,200}+\s{0,200}+\["
 _NAMES_SHOWN: Final = 6
 
 
-def read_layout(text: str, problem: str | None, pick: str | None) -> Reading:
+def read_layout(
+    text: str, problem: str | None, pick: str | None, ignore: Collection[str]
+) -> Reading:
     """Errors carry the line, not the file."""
-    return _picked(_entries(text, problem), pick).read()
+    return _picked(_entries(text, problem, ignore), pick).read()
 
 
-def _entries(text: str, problem: str | None) -> list[Entry]:
+def _entries(text: str, problem: str | None, ignore: Collection[str]) -> list[Entry]:
     if ";" in text and _DZN_ARRAY.search(text):
         from .dzn_problems import read_dzn  # lark takes longer to load than a small search
 
-        return [Entry(None, partial(read_dzn, text))]
+        return [Entry(None, partial(read_dzn, text, ignore))]
     lines = lines_of(text)
     if is_psplib(lines):
         return [Entry(None, lambda: Reading(read_psplib(lines)))]

@@ -1,6 +1,6 @@
 """One instance of a file, and which problem it is taken for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...traces.errors import InputError
@@ -15,6 +15,7 @@ class Reading(NamedTuple):
     doubt: str | None = None
     other: Instance | None = None  # the same as another problem
     must_ask: bool = False
+    ignored: Sequence[str] = ()  # the parameters that the user had left out
 
 
 class Entry(NamedTuple):
@@ -37,7 +38,7 @@ def in_taillards_layout(shop: Shop, *, must_ask: bool = False) -> Reading:
 
 def settle(reading: Reading, problem: str | None) -> tuple[Instance, str | None]:
     """The instance as the problem that was asked for, or else with what was assumed."""
-    instance, doubt, other, must_ask = reading
+    instance, doubt, other, must_ask, _ = reading
     if other is not None and problem == other.problem:
         return other, None
     if problem is not None and problem != instance.problem:

@@ -1,86 +1,12 @@
-"""PSPLIB's `.sm` layout and Patterson's `.rcp`.
+"""Patterson's `.rcp` layout, and an activity as all layouts of projects have it."""
 
-The psplib package reads both, but only from a path, and it can name no line in an error.
-"""
+from collections.abc import Iterator
+from itertools import chain, islice
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice, takewhile
-from typing import Final
-
-from ...traces.errors import InputError, counted
+from ...traces.errors import InputError
 from ..problems.projects import Activity, Project, require_project_size
-from .text import Line, Number, Row, rows_of
-
-_PRECEDENCES: Final = "precedence relations"
-_REQUESTS: Final = "requests/durations"
-_CAPACITIES: Final = "resourceavailabilities"
-_RULE: Final = re.compile(r"\*+|-+")
-_DECLARED: Final = re.compile(
-    r"(jobs|- ?nonrenewable|- ?doubly constrained)[^:]*: ?([0-9]{1,9})\b.*"
-)
-
-
-def is_psplib(lines: Sequence[Line]) -> bool:
-    return any(line.words() == _PRECEDENCES for line in lines)
-
-
-def read_psplib(lines: Sequence[Line]) -> Project:
-    precedences, requests, capacities = (
-        _section(lines, name) for name in (_PRECEDENCES, _REQUESTS, _CAPACITIES)
-    )
-    count = len(precedences)
-    _require_as_declared(lines, count)
-    for row in precedences:
-        if len(row) > 1 and row[1].value != 1:
-            raise InputError("an activity must have exactly one mode", line=row[0].line)
-    if len(capacities) != 1:
-        raise InputError("the capacities must stand on one line", line=capacities[-1][0].line)
-    resources = len(capacities[0])
-    require_project_size(count, resources, precedences[0][0].line)
-    if len(requests) != count:
-        cause = f"{counted(len(requests), 'request')} for {count} activities"
-        raise InputError(f"there are {cause}", line=requests[-1][0].line)
-    activities = []
-    for number, (links, request) in enumerate(zip(precedences, requests, strict=True), 1):
-        _require_row(links, number, 3 + (links[2].value if len(links) > 2 else 0))
-        _require_row(request, number, 3 + resources)
-        activities.append(activity(request[2], request[3:], links[3:], count))
-    return Project(activities, [capacity.value for capacity in capacities[0]])
-
-
-def _section(lines: Sequence[Line], name: str) -> list[Row]:
-    """The rows after a heading and its titles, up to a line of stars or the next heading."""
-    starts = [i for i, line in enumerate(lines) if line.words() == name]
-    if len(starts) != 1:
-        line = lines[starts[1] if starts else -1].number
-        raise InputError(f"a PSPLIB file must have one section {name.upper()}", line=line)
-    rest = lines[starts[0] + 1 :]
-    rest = rest[1:] if rest and rest[0].has_words() else rest
-    headings = (_PRECEDENCES, _REQUESTS, _CAPACITIES)
-    body = takewhile(lambda line: line.fields[0][0] != "*" and line.words() not in headings, rest)
-    rows = rows_of([line for line in body if not _RULE.fullmatch(line.words())])
-    if not rows:
-        raise InputError(f"the section {name.upper()} is empty", line=lines[starts[0]].number)
-    return rows
-
-
-def _require_as_declared(lines: Sequence[Line], count: int) -> None:
-    for line in takewhile(lambda line: line.words() != _PRECEDENCES, lines):
-        match = _DECLARED.fullmatch(line.words())
-        if match and match[1] == "jobs" and int(match[2]) != count:
-            cause = f"{int(match[2])} activities are announced, but {count} have precedences"
-            raise InputError(cause, line=line.number)
-        if match and match[1] != "jobs" and int(match[2]):
-            raise InputError("only renewable resources are supported", line=line.number)
-
-
-def _require_row(row: Row, number: int, width: int) -> None:
-    if row[0].value != number:
-        raise InputError(f"expected activity {number} here", line=row[0].line)
-    if len(row) != width:
-        cause = f"activity {number} needs {width} numbers here, but has {len(row)}"
-        raise InputError(cause, line=row[0].line)
+from ..refusals import read_as
+from .text import Number, Row
 
 
 def activity(duration: Number, demands: Row, successors: Row, count: int) -> Activity:
@@ -91,6 +17,7 @@ def activity(duration: Number, demands: Row, successors: Row, count: int) -> Act
     return Activity(duration.value, [r.value for r in demands], [j.value for j in successors])
 
 
+@read_as("a project in Patterson's layout")
 def read_patterson(rows: list[Row]) -> Project:
     """An activity may run over several lines, but must end where a line ends."""
     if len(rows[0]) != 2:

@@ -9,30 +9,71 @@ import re
 from collections.abc import Sequence
 from typing import Final
 
-from ...traces.errors import InputError
+from ...traces.errors import InputError, quote
 from ..problems.shops import Lag, Shop, require_size
+from ..refusals import read_as
 from .entry import Reading, in_taillards_layout, job_shop
+from .lookalikes import FLEXIBLE, lookalike
 from .projects import read_patterson
-from .text import Line, Row, job_table, paired, routed, rows_of, unrouted, without_title
+from .text import Line, Row, job_table, paired, routed, rows_of, unrouted
+from .titles import other_problem, require_titles, split_titles
 
 _SECTION: Final = re.compile(r"(res|tl) ?=(.*)")
+_BOUNDS: Final = re.compile(r"(\*? ?[0-9]++ ?\*? ?){1,2}")
+_STANDARD: Final = "the standard layout"
 
 
 def read_standard(lines: Sequence[Line], first_line: int, problem: str | None) -> Reading:
-    lines = without_title(lines)
+    titles, lines = split_titles(lines)
     if not lines:
         raise InputError(
             "it is neither a shop nor a project, which start with two numbers for their size, "
             "nor a model with one JSON object on each line",
             line=first_line,
         )
+    alike = lookalike(lines)
+    unsupported = f"it looks like {alike}; that is not supported"
+    try:
+        reading = _read(lines, problem)
+    except InputError:
+        if alike is None:
+            raise
+        raise InputError(unsupported, line=lines[0].number) from None
+    with read_as(f"a title before {_STANDARD}"):
+        require_titles(titles)
+    if alike is not None and problem is None and not _is_classic(reading):
+        remedy = f"If it is {reading.instance.describe()}, give --problem"
+        raise InputError(
+            f"{unsupported}. {remedy} {reading.instance.problem}", line=lines[0].number
+        )
+    doubt = f"it also fits the layout of {FLEXIBLE}" if alike else other_problem(titles)
+    if doubt is None or reading.doubt is not None or reading.instance.problem == "timelags":
+        return reading
+    return reading._replace(doubt=doubt, other=None if problem is None else reading.other)
+
+
+def _is_classic(reading: Reading) -> bool:
+    """Whether it is a job shop in which each job visits each machine once."""
+    shop = reading.instance
+    if not isinstance(shop, Shop) or shop.problem != "jobshop":
+        return False
+    return all(len({machine for machine, _ in job}) == len(job) for job in shop.jobs)
+
+
+def _read(lines: Sequence[Line], problem: str | None) -> Reading:
     if "*" in "".join(lines[0].fields) and lines[1:]:
-        return _read_open(rows_of(lines[1:]))
+        with read_as("an open shop after a line of bounds"):
+            if not _BOUNDS.fullmatch(lines[0].words()):
+                raise InputError("expected two bounds, as in 186 *193", line=lines[0].number)
+            rows = rows_of(lines[1:])
+        return _read_open(rows)
     end = next((i for i, line in enumerate(lines) if _SECTION.match(line.words())), len(lines))
-    rows = rows_of(lines[:end])
+    with read_as(f"a shop or project in {_STANDARD}"):
+        rows = rows_of(lines[:end])
     if end < len(lines):
-        shop = _read_pairs(rows)
-        return Reading(Shop("timelags", shop.jobs, _read_lags(lines[end:], shop)))
+        with read_as("a job shop with time lags"):
+            shop = _read_pairs(rows)
+            return Reading(Shop("timelags", shop.jobs, _read_lags(lines[end:], shop)))
     if problem == "rcpsp":
         return Reading(read_patterson(rows))
     try:
@@ -61,12 +102,14 @@ def _starts_like_project(rows: list[Row]) -> bool:
 def _read_shop(rows: list[Row]) -> Reading:
     if _has_bounds(rows):
         return _read_open(rows[1:])
-    jobs, machines = _sizes(rows[0])
+    with read_as(f"a shop in {_STANDARD}"):
+        jobs, machines = _sizes(rows[0])
     narrow = 2 * sum(len(row) == machines for row in rows[1:]) >= len(rows) > 1
     if narrow and 2 * sum(map(len, rows[1:])) <= 3 * jobs * machines:
         return _read_open(rows)
     try:
-        return job_shop(_read_pairs(rows))
+        with read_as(f"a job shop in {_STANDARD}"):
+            return job_shop(_read_pairs(rows))
     except InputError:
         if not _is_bare_taillard(rows[1:], jobs, machines):
             raise
@@ -104,6 +147,7 @@ def _read_pairs(rows: list[Row]) -> Shop:
     return Shop("jobshop", paired(table))
 
 
+@read_as(f"an open shop in {_STANDARD}")
 def _read_open(rows: list[Row]) -> Reading:
     jobs, machines = _sizes(rows[0])
     what = "its durations on the machines of an open shop"
@@ -112,8 +156,11 @@ def _read_open(rows: list[Row]) -> Reading:
 
 
 def _read_lags(lines: Sequence[Line], shop: Shop) -> list[list[Lag]]:
-    """`RES=` has a line that means nothing here. `TL=` has a pair for each operation."""
+    """`RES=` has only zeros. `TL=` has a pair for each operation, but none follows the last."""
     start = 1 if lines[0].words().startswith("res") else 0
+    if start and lines[0].words().partition("=")[2].strip("0 "):
+        cause = f"the model has no place for {quote(' '.join(lines[0].fields))}, only for zeros"
+        raise InputError(cause, line=lines[0].number)
     heading = _SECTION.match(lines[start].words()) if start < len(lines) else None
     if heading is None or heading[1] != "tl":
         line = lines[min(start, len(lines) - 1)].number

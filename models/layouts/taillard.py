@@ -10,9 +10,12 @@ from typing import Final
 
 from ...traces.errors import InputError
 from ..problems.shops import Shop, require_size
+from ..refusals import read_as
 from .entry import Entry, Reading, in_taillards_layout
 from .text import Line, job_table, routed, rows_of
+from .titles import require_titles
 
+_LAYOUT: Final = "a shop in Taillard's layout"
 _TIMES: Final = {"times": "jobshop", "processing times": "openshop"}  # as in his own files
 _MAX_HEADER: Final = 6  # two sizes, two seeds and two bounds
 
@@ -22,14 +25,19 @@ def taillard_entries(lines: Sequence[Line]) -> list[Entry]:
     starts = [i for i, (_, line) in enumerate(pairwise(lines)) if line.words() in _TIMES]
     if not starts or not any(line.words() == "machines" for line in lines[starts[0] :]):
         return []
-    entries = []
-    for start, end in pairwise([*starts, len(lines)]):
+    entries, titles = [], list(lines[: starts[0]])
+    for start, following in pairwise([*starts, len(lines)]):
+        end = following
         while end < len(lines) and end > start + 2 and lines[end - 1].has_words():
-            end -= 1  # the next one's title
+            end -= 1
+        titles += lines[end:following]
         entries.append(Entry(None, partial(_read, lines[start:end])))
+    with read_as(_LAYOUT):
+        require_titles(titles)
     return entries
 
 
+@read_as(_LAYOUT)
 def _read(lines: Sequence[Line]) -> Reading:
     header = lines[0]
     if header.has_words() or not 2 <= len(header.fields) <= _MAX_HEADER or len(lines) < 2:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import dropwhile
 from typing import Final, NamedTuple
 
 from ...traces.errors import InputError, counted, quote
@@ -48,10 +47,6 @@ def lines_of(text: str) -> list[Line]:
             if count > _MAX_FIELDS:
                 raise InputError(f"the file has more than {_MAX_FIELDS:,} numbers", line=number)
     return lines
-
-
-def without_title(lines: Iterable[Line]) -> list[Line]:
-    return list(dropwhile(Line.has_words, lines))
 
 
 def rows_of(lines: Sequence[Line]) -> list[Row]:

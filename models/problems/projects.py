@@ -18,6 +18,8 @@ class Activity(NamedTuple):
 class Project(NamedTuple):
     activities: Sequence[Activity]
     capacities: Sequence[int]
+    release: int = 0  # nothing starts earlier
+    horizon: int | None = None  # the longest that it may last from then
 
     @property
     def problem(self) -> str:
@@ -31,8 +33,9 @@ class Project(NamedTuple):
         """Minimise the makespan. `sI` starts activity I, counted from 1 as in the files."""
         starts = tuple(f"s{i}" for i in range(1, len(self.activities) + 1))
         durations = tuple(activity.duration for activity in self.activities)
-        horizon = sum(durations)
-        yield from (Var(name, 0, horizon) for name in (*starts, MAKESPAN))
+        serial = sum(durations)
+        end = self.release + (serial if self.horizon is None else min(serial, self.horizon))
+        yield from (Var(name, self.release, end) for name in (*starts, MAKESPAN))
         for i, (duration, _, successors) in enumerate(self.activities, 1):
             for j in dict.fromkeys(successors):
                 yield Linear(f"p{i}_{j}", (f"s{i}", f"s{j}"), (1, -1), "<=", -duration)
