@@ -8,7 +8,7 @@ SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.p
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install lint bench nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest lint bench nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -31,6 +31,12 @@ test-source: .venv/extra-dev build/source
 
 test-install: .venv/extra-dev
 	bash tests/install.sh $(BIN)/python
+
+# Each dependency, those of the extras too, at exactly the lowest version that is allowed.
+test-lowest: build/lowest/installed build/source
+	PYTHONPATH="$(SOURCE_VIEW)" PATH="$(CURDIR)/build/lowest/bin:$$PATH" \
+		build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 $(LOWEST) $(ARGS)
+	PYTHONPATH="$(SOURCE_VIEW)" build/lowest/bin/python bench/peer.py --help > /dev/null
 
 lint: .venv/extra-dev build/source
 	$(BIN)/ruff check .

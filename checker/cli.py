@@ -74,6 +74,7 @@ def _command(
     model: str | None,
     problem: str | None,
     pick: str | None,
+    ignore: Sequence[str],
     assume_root: bool,
     report: str | None,
     extract: str | None,
@@ -86,8 +87,8 @@ def _command(
     """
     if trace == "-" == model:
         raise click.UsageError("TRACE and --model cannot both be standard input.")
-    if model is None and (problem is not None or pick is not None):
-        raise click.UsageError("--problem and --pick need --model.")
+    if model is None and (problem is not None or pick is not None or ignore):
+        raise click.UsageError("--problem, --pick and --ignore need --model.")
     if report is not None:
         require_no_input("--report", report, [trace, model])
         if not report.lower().endswith((".html", ".htm")):
@@ -95,7 +96,7 @@ def _command(
         require_writable_file(report)
     if extract is not None:
         require_writable_folder(Path(extract))
-    given = None if model is None else command.load(model, problem, pick)
+    given = None if model is None else command.load(model, problem, pick, ignore)
     try:
         with command.progress() as show:
             verdict = check_trace(

@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
 from functools import cache
-from itertools import pairwise
 from typing import TYPE_CHECKING, Final, NoReturn, TextIO
 
 import click
@@ -18,9 +17,15 @@ from ..models.problems import PROBLEMS
 from ..traces.errors import InputError, OutputError, printable, quote
 from ..traces.model import Model
 from .jobs import count_jobs
+from .older_trace import OlderTrace
+from .repeats import listed, require_agreement
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
+
+    _FloatType = click.ParamType[float]
+else:
+    _FloatType = click.ParamType  # which is generic only from click 8.4 on
 
 BAD_INPUT: Final = 2
 CRASHED: Final = 70  # not Python's 1, which is a verdict
@@ -29,7 +34,7 @@ HELP_SETTINGS: Final = {"help_option_names": ["-h", "--help"], "max_content_widt
 _OBJECTS_PER_COLLECTION: Final = 3_000_000  # little garbage is cyclic, and looking is dear
 
 
-class Amount(click.ParamType[float]):
+class Amount(_FloatType):
     """A number that is not negative. Click's ranges let `nan` through, and show `x>=0` in help."""
 
     def __init__(self, kind: type[float], name: str, *, zero: bool = True) -> None:
@@ -100,12 +105,19 @@ def instance_options(function: Callable[..., int]) -> Callable[..., int]:
     pick = click.option(
         "--pick", metavar="NAME|N", help="One instance of a file that holds several; N is from 1."
     )
-    return problem(pick(function))
+    ignore = click.option(
+        "--ignore",
+        metavar="A,B",
+        multiple=True,
+        callback=lambda _context, _option, texts: listed(texts),
+        help="Parameters of a .dzn file that may be left out of the model. Repeatable.",
+    )
+    return problem(pick(ignore(function)))
 
 
-def load(instance: str, problem: str | None, pick: str | None) -> Model:
+def load(instance: str, problem: str | None, pick: str | None, ignore: Sequence[str] = ()) -> Model:
     """Load an instance, and say what had to be assumed."""
-    model = load_instance(instance, problem=problem, pick=pick)
+    model = load_instance(instance, problem=problem, pick=pick, ignore=ignore)
     if model.assumption is not None:
         warn(
             f"{click.get_current_context().command.name}: note: {model.source}: {model.assumption}"
@@ -120,9 +132,10 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    line, code = None, BAD_INPUT
+    line, code, older = None, BAD_INPUT, OlderTrace(arguments)
     try:
         with command.make_context(command.name, list(arguments)) as context:
+            require_agreement(command, arguments)
             outcome = command.invoke(context)
         flush_output()
         sys.exit(outcome)
@@ -143,12 +156,12 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
     except Exception:
         sys.excepthook(*sys.exc_info())
         sys.exit(CRASHED)
+    message += older.remark()
     warn(f"{command.name}: error: {message}")
-    traced_out = "--trace=-" in arguments or ("--trace", "-") in pairwise(arguments)
     try:
         if "--json" in arguments:
             report = {outcome_key: "error", "line": line, "message": message}
-            print_json(report, sys.stderr if traced_out else None)
+            print_json(report, sys.stderr if "-" in older.paths else None)
         flush_output()
     except OSError:  # or Python would try again as it exits, and change the exit code
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

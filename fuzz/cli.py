@@ -10,6 +10,7 @@ import click
 
 from ..console import command
 from ..console.outputs import require_writable_folder, write_file
+from ..console.repeats import listed
 from ..solver.solving import COMPILED
 from .campaign.run import Interrupted, fuzz, replay
 from .faults import FAULTS
@@ -28,10 +29,6 @@ Examples:
 The exit code is 0 when clean, 1 on a finding, 2 for bad input, 70 for a fault in the fuzzer,
 and 130 after Ctrl-C.
 """
-
-
-def _names(_context: click.Context, _option: click.Parameter, text: str | None) -> list[str] | None:
-    return None if text is None else [name.strip() for name in text.split(",")]
 
 
 def _report_file(
@@ -85,11 +82,12 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option("--pumpkin", is_flag=True, help="Fuzz Pumpkin, and check its DRCP proofs.")
 @click.option(
     "--constraints",
-    callback=_names,
+    multiple=True,
+    callback=lambda _context, _option, texts: listed(texts) or None,
     metavar="A,B",
     help="The types to try, of linear, clause, disjunctive, all_different, cumulative, element, "
     "times, maximum and table. The default is the first five; for a command or a plug-in, the "
-    "first three; for Pumpkin, all but table.",
+    "first three; for Pumpkin, all but table. Repeatable.",
 )
 @click.option(
     "--max-value",

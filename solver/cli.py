@@ -17,8 +17,9 @@ from .options import Options
 from .outputs import require_fit_for_gantt, require_fit_for_trace
 from .plugins import run_plugin
 from .registry import every_rule
-from .result import Result
-from .solving import COMPILED, Interrupted, solve
+from .result import Result, unsearched
+from .solving import COMPILED, mark_unread, solve_until
+from .stopping import Stopping, interrupt_on_sigterm
 
 BUILT_IN: Final = "jobshop:6x6:1"
 
@@ -60,6 +61,7 @@ def _command(
     instance: str | None,
     problem: str | None,
     pick: str | None,
+    ignore: Sequence[str],
     trace: str | None,
     gantt: str | None,
     plugins: Sequence[str],
@@ -73,6 +75,8 @@ def _command(
     openshop:5x5:SEED, project:30:SEED, resource:200:SEED, golomb:8, latin:12 or langford:8.
     Without one, a small built-in job shop is solved.
     """
+    stopping = Stopping(settings["time_limit"])
+    interrupt_on_sigterm()
     if trace is not None:
         require_fit_for_trace(trace, instance, plugins)
     if gantt is not None:
@@ -80,11 +84,15 @@ def _command(
     with command.printing_aside():
         added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
         options = Options(**settings)
-        model = command.load(BUILT_IN if instance is None else instance, problem, pick)
-        if gantt is not None and not has_chart(model):
-            raise InputError("it has no tasks for --gantt to draw", model.source)
-        warn_about(options, added)
-        result, code = _search(model, options, trace, has_plugin=bool(added))
+        name = BUILT_IN if instance is None else instance
+        model = stopping.attempt(lambda: command.load(name, problem, pick, ignore))
+        if model is None:
+            model, result = mark_unread(trace, name), unsearched(stopping.seconds())
+        else:
+            if gantt is not None and not has_chart(model):
+                raise InputError("it has no tasks for --gantt to draw", model.source)
+            warn_about(options, added)
+            result = _search(stopping, model, options, trace, has_plugin=bool(added))
     if as_json:
         command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
     else:
@@ -94,7 +102,7 @@ def _command(
             print_summary(console, model, options, result, trace)
     if gantt is not None:
         _draw(model, result, gantt)
-    return code
+    return command.INTERRUPTED if stopping.interrupted else 0
 
 
 def _draw(model: Model, result: Result, path: str) -> None:
@@ -109,13 +117,13 @@ def _draw(model: Model, result: Result, path: str) -> None:
 
 
 def _search(
-    model: Model, options: Options, trace: str | None, *, has_plugin: bool
-) -> tuple[Result, int]:
+    stopping: Stopping, model: Model, options: Options, trace: str | None, *, has_plugin: bool
+) -> Result:
     try:
         with command.progress() as show:
-            return solve(model, options, trace=trace, progress=lambda r: show(_so_far(r))), 0
-    except Interrupted as interrupted:
-        return interrupted.result, command.INTERRUPTED
+            return solve_until(
+                stopping, model, options, trace=trace, progress=lambda r: show(_so_far(r))
+            )
     except Exception as error:
         if has_plugin and isinstance(error, UntrueReasonError):
             raise InputError(f"{error}; check-trace finds it in a full trace") from None

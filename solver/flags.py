@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, Final
 
 import click
+from click.core import ParameterSource
 
 from ..console import command
+from ..console.repeats import given_twice, listed, require_agreement
 from ..traces.errors import InputError, quote
 from .options import CHOICES, RANGES, Options, range_fault, unsound_choices
 from .solving import COMPILED
@@ -14,19 +16,23 @@ from .solving import COMPILED
 Decorator = Callable[[Callable[..., int]], Callable[..., int]]
 
 
-def _rules(_context: click.Context, _option: click.Parameter, text: str) -> list[str]:
-    return [] if text.strip() == "none" else [name.strip() for name in text.split(",")]
+def _rules(_context: click.Context, _option: click.Parameter, texts: Sequence[str]) -> list[str]:
+    names = listed(texts)
+    if "none" in names and names[1:]:
+        raise click.BadParameter("none cannot stand beside a rule.")
+    return [] if names == ["none"] else names
 
 
 def _strategies(
     _context: click.Context, _option: click.Parameter, texts: Sequence[str]
 ) -> dict[str, str]:
-    strategies = {}
+    strategies: dict[str, str] = {}
     for text in texts:
-        rule, equals, strategy = text.partition("=")
+        rule, equals, strategy = map(str.strip, text.partition("="))
         if not equals:
             raise click.BadParameter(f"{quote(text)} is not of the form RULE=STRATEGY.")
-        strategies[rule.strip()] = strategy.strip()
+        if strategies.setdefault(rule, strategy) != strategy:
+            raise given_twice(f"--explain {rule}", strategies[rule], strategy)
     return strategies
 
 
@@ -49,15 +55,21 @@ def _flag(name: str, text: str, **settings: Any) -> Decorator:  # noqa: ANN401
 
 _FLAGS: Final = (
     _flag("trace_level", "Every propagation, or only what the proof needs."),
-    _flag("time_limit", "Stop after this many seconds.", type=command.SECONDS, metavar="S"),
+    _flag(
+        "time_limit",
+        "Stop after this many seconds, reading included.",
+        type=command.SECONDS,
+        metavar="S",
+    ),
     _flag("conflict_limit", "Stop after N conflicts.", type=command.COUNT),
     _flag("seed", "Vary the search."),
     _flag("upper_bound", "The objective is at most N."),
     _flag(
         "rules",
-        "The rules for disjunctive constraints, or none.",
+        "The rules for disjunctive constraints, or none. Repeatable.",
         metavar="A,B",
-        default=",".join(Options.rules),
+        multiple=True,
+        default=[",".join(Options.rules)],
         callback=_rules,
     ),
     _flag(
@@ -95,21 +107,31 @@ def option_flags(function: Callable[..., int]) -> Callable[..., int]:
     return function
 
 
-def options_of(flags: str) -> Options:
-    """From flags of `solve`, split as a shell would split them. Raises InputError."""
-
-    @click.command(add_help_option=False)
-    @option_flags
-    def parse(**settings: Any) -> Any:  # noqa: ANN401
-        return Options(**settings)
-
+def settings_of(flags: str) -> dict[str, Any]:
+    """The fields that flags of `solve` set, split as a shell would. Raises InputError."""
+    parser = click.command(add_help_option=False)(option_flags(lambda: 0))
     try:
-        options: Options = parse.main(shlex.split(flags), standalone_mode=False)
+        words = shlex.split(flags)
+        context = parser.make_context(None, list(words))
+        require_agreement(parser, words)
+        Options(**context.params)
     except click.ClickException as error:
         raise InputError(f"in {quote(flags, 200)}: {error.format_message()}") from None
     except ValueError as error:
         raise InputError(f"in {quote(flags, 200)}: {error}") from None
-    return options
+    return {
+        name: value
+        for name, value in context.params.items()
+        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+    }
+
+
+def options_of(*layers: str) -> Options:
+    """A later layer of flags overrides an earlier one; for `--explain`, rule by rule."""
+    merged: dict[str, Any] = {"explain": {}}
+    for settings in map(settings_of, layers):
+        merged |= settings | {"explain": merged["explain"] | settings.get("explain", {})}
+    return Options(**merged)
 
 
 plugin_flag: Final[Decorator] = click.option(

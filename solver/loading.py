@@ -1,5 +1,7 @@
 """From a model to the engine's problem, refusing what the solver cannot take."""
 
+from copy import copy
+
 from ..traces.errors import InputError, quote
 from ..traces.model import Model
 from ..traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear, Var
@@ -13,6 +15,7 @@ from .engine.problem import Problem
 from .linear.post import post_linear
 from .options import Options, chosen_rules, strategies_of
 from .registry import ALL_DIFFERENT, BRANCHINGS, TIME_TABLE
+from .room import require_room_for_pairs
 
 
 def with_upper_bound(model: Model, most: int) -> Model:
@@ -27,14 +30,16 @@ def with_upper_bound(model: Model, most: int) -> Model:
         capped = Var(var.name, ranges[0][0], most)
     else:
         capped = Var(var.name, values=tuple(value for value in var.values if value <= most))
-    return Model(
-        (capped if declaration is var else declaration for declaration in model),
-        source=model.source,
-        lines=map(model.line_of, model),
+    narrower = copy(model)
+    narrower.variables = model.variables | {var.name: capped}
+    narrower.description = ", ".join(
+        filter(None, (model.description, f"with {var.name} <= {most}"))
     )
+    return narrower
 
 
 def load_problem(model: Model, options: Options) -> Problem:
+    require_room_for_pairs(model)
     poster = _Poster(options)
     problem = poster.problem
     for var in model.variables.values():

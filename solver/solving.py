@@ -1,7 +1,8 @@
 """Solve one model."""
 
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
 from datetime import datetime
 from typing import Final
 
@@ -9,15 +10,16 @@ from ..console.command import release
 from ..traces import Model, OutputError, TraceWriter
 from ..traces.model import unused_prefix
 from ..traces.records import End, Solution, Status
-from ..traces.streams import Place
+from ..traces.streams import Place, name_of
 from .engine import search
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
 from .loading import load_problem, with_upper_bound
 from .options import Options, tuning_of
-from .result import Result, Stats
+from .result import Result, Stats, unsearched
 from .stopping import Stopping
+from .unbounded.claims import Refute, earned, without_claim
 
 COMPILED: Final = not search.__file__.endswith(".py")
 _PULSE_PERIOD: Final = 2048 if COMPILED else 64
@@ -44,6 +46,7 @@ def solve(
 
     `trace` is a path (.gz and .zst compress), `-` for standard output, or a binary file.
     `progress` is given the result so far, a few times a second; `on_solution`, at each solution.
+    Where a range had to be assumed for a variable, the result claims only what holds without it.
     Raises InputError, before the trace is opened, for a model that the solver cannot take, and
     OutputError. On Ctrl-C the trace gets its `end` before KeyboardInterrupt is raised.
     """
@@ -53,25 +56,66 @@ def solve(
         raise TypeError("options must be an Options")
     options = options or Options()
     stopping = Stopping(options.time_limit)
-    if options.upper_bound is not None:
-        model = with_upper_bound(model, options.upper_bound)
-    problem = load_problem(model, options)
-    writer = None
-    if trace is not None:
-        instance = ": ".join(filter(None, (model.source, model.description))) or None
-        writer = TraceWriter(
-            trace, model, producer=release(), instance=instance, started=datetime.now()
-        )
-    run = _Run(model, problem, options, writer, stopping, progress)
+    result = solve_until(
+        stopping, model, options, trace=trace, progress=progress, on_solution=on_solution
+    )
+    if stopping.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def solve_until(
+    stopping: Stopping,
+    model: Model,
+    options: Options,
+    *,
+    trace: Place | None = None,
+    progress: Callable[[Result], None] | None = None,
+    on_solution: Callable[[Result], None] | None = None,
+) -> Result:
+    """As `solve`, on a clock that is already running. Ctrl-C is only noted in `stopping`."""
+    started, cap = stopping.seconds(), options.upper_bound
+    capped = model if cap is None else with_upper_bound(model, cap)
+    problem = stopping.attempt(lambda: load_problem(capped, options))
+    result = unsearched(stopping.seconds() - started)
     try:
-        with stopping.deferring_interrupt(), writer or nullcontext():
-            run.search(on_solution or (lambda _: None))
+        with stopping.deferring_interrupt(), _opened(trace, capped) as writer:
+            if problem is not None:
+                run = _Run(capped, problem, options, writer, stopping, started, progress)
+                try:
+                    run.search(on_solution or (lambda _: None))
+                finally:
+                    result = run.result_so_far()
+                result = earned(run.result(), model, cap, stopping, refuter(options, stopping))
+            if writer is not None:
+                writer.write(End(result.status, result.objective, result.bound))
     except OutputError:
         if not stopping.interrupted:  # a Ctrl-C also ends whoever reads the pipe
             raise
-    if stopping.interrupted:
-        raise Interrupted(run.result())
-    return run.result()
+    return result
+
+
+def refuter(options: Options, stopping: Stopping) -> Refute:
+    uncapped = replace(options, upper_bound=None)
+    return lambda model: solve_until(stopping, model, uncapped).status == "infeasible"
+
+
+def mark_unread(trace: Place | None, instance: str) -> Model:
+    """For a run that was stopped while reading. Returns the empty model that stands in for it.
+
+    The trace is a header with no end, so neither it nor an older one can pass for a proof.
+    """
+    model = Model((), source=name_of(instance))
+    model.description = "stopped while reading it"
+    with _opened(trace, model):
+        return model
+
+
+def _opened(trace: Place | None, model: Model) -> AbstractContextManager[TraceWriter | None]:
+    if trace is None:
+        return nullcontext()
+    instance = ": ".join(filter(None, (model.source, model.description))) or None
+    return TraceWriter(trace, model, producer=release(), instance=instance, started=datetime.now())
 
 
 class _Run:
@@ -82,9 +126,12 @@ class _Run:
         options: Options,
         writer: TraceWriter | None,
         stopping: Stopping,
+        started: float,
         progress: Callable[[Result], None] | None,
     ) -> None:
         self._objective = model.objective
+        self._assumes_range = bool(model.unbounded)
+        self._started = started
         self._problem = problem
         self._writer = writer
         self._stopping = stopping
@@ -108,8 +155,7 @@ class _Run:
         except BaseException:
             self._log.salvage()  # the trace then shows how a faulty strategy came to fail
             raise
-        result = self.result()
-        self._write(End(result.status, result.objective, result.bound))
+        self._log.flush()
 
     def _improve(self, on_solution: Callable[[Result], None]) -> None:
         with suppress(StoppedError):
@@ -120,21 +166,27 @@ class _Run:
                 else:
                     self._values = values
                     self._write(Solution(values))
-                    on_solution(self.result())
+                    on_solution(self.result_so_far())
+                    if self._stopping.satisfied:
+                        return
 
-    def _write(self, step: Solution | End) -> None:
+    def _write(self, solution: Solution) -> None:
         if self._writer is not None:
             self._log.flush()
-            self._writer.write(step)
+            self._writer.write(solution)
 
     def _should_stop(self) -> bool:
         self._log.catch_up()  # or a long propagation would be written only after the limit
         if self._progress is not None and self._stopping.seconds() >= self._next_progress:
             self._next_progress = self._stopping.seconds() + _PROGRESS_SECONDS
-            self._progress(self.result())
+            self._progress(self.result_so_far())
         return self._stopping.is_due()
 
+    def result_so_far(self) -> Result:
+        return without_claim(self.result()) if self._assumes_range else self.result()
+
     def result(self) -> Result:
+        """Within the model's domains, whether they were declared or assumed."""
         values, objective, bound = self._values, None, None
         status: Status = "unknown" if values is None else "feasible"
         if self._exhausted:
@@ -150,7 +202,7 @@ class _Run:
         counts = self._search
         nogoods = max(int(counts.nogoods), 1)
         return Stats(
-            seconds=round(self._stopping.seconds(), 6),
+            seconds=round(self._stopping.seconds() - self._started, 6),
             decisions=counts.decisions,
             conflicts=counts.conflicts,
             propagations=self._problem.trail.entries_made - counts.decisions,

@@ -34,6 +34,8 @@ def print_summary(
     empty = [name for name, var in model.variables.items() if not var.ranges()]
     if empty:
         rows["note"] = f"{empty[0]} is declared with no value at all"
+    elif model.unbounded and not result and result.status != "infeasible":
+        rows["note"] = "the search kept within ±10^12, and claims nothing that rests on that"
     if result.values:
         values = "  ".join(
             f"{model.labels.get(x, x)}={value}" for x, value in result.values.items()
@@ -51,11 +53,12 @@ def print_summary(
 
 
 def _outcome(model: Model, options: Options, result: Result) -> str:
+    if result.status == "unknown" and model.unbounded:
+        return "no solution was found, but one is not ruled out"
+    if result.status == "unknown" and result.bound is None:
+        return "stopped before any solution"
     if model.objective is None:
-        no_proof = "stopped before any solution"
-        return {"feasible": "found a solution", "infeasible": "no solution"}.get(
-            result.status, no_proof
-        )
+        return "found a solution" if result.status == "feasible" else "no solution"
     name = model.labels.get(model.objective.var, model.objective.var)
     if result.status == "infeasible":
         capped = options.upper_bound is not None
@@ -65,4 +68,6 @@ def _outcome(model: Model, options: Options, result: Result) -> str:
     found = (
         "stopped before any solution" if result.values is None else f"{name} = {result.objective}"
     )
+    if result.bound is None:
+        return f"{found}, and a better one is not ruled out"
     return f"{found}, and none is better than {result.bound}"

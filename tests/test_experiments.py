@@ -110,7 +110,7 @@ def test_ctrl_c_keeps_the_runs_that_are_done(tmp_path):
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_is_well_formed(name):
     preset = PRESETS[name]
-    options = [options_of(f"{preset.common} {flags}") for flags in preset.configurations.values()]
+    options = [options_of(preset.common, flags) for flags in preset.configurations.values()]
     assert len(set(map(repr, options))) == len(options) > 1
     assert load_instance(preset.instances[-1]).variables
     assert f"--preset {name}" in (ROOT / "docs/experiments.md").read_text()

@@ -27,13 +27,19 @@ class Refutation:
 
 @dataclass
 class Proof:
-    """`applies` says that the premises can hold in some instance, without which it is empty."""
+    """`applies` says that the premises can hold in some instance, without which it is empty.
+
+    It is true only if it is proved and not empty.
+    """
 
     verdict: Literal["proved", "refuted", "incomplete"] = "proved"
     instances: int = 0
     tasks: int = 0  # in the last instance that was looked at
     applies: bool = False
     refutation: Refutation | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved" and self.applies
 
 
 def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:

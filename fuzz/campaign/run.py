@@ -85,7 +85,7 @@ class _Campaign:
         self._examples_left = math.inf if settings.examples is None else settings.examples
         untimed = DEFAULT_SECONDS if settings.examples is None else math.inf
         self._seconds = untimed if settings.time is None else settings.time
-        self._deadline = math.inf
+        self._deadline = self._started + self._seconds
         self._overtime = min(self._seconds, DEFAULT_SECONDS)  # to make up for shrinking
         self._pending: dict[Future[Any], Callable[[Any], None]] = {}
         self._coverage = Coverage()
@@ -103,7 +103,6 @@ class _Campaign:
                 catalogue = pool.call(rounds.catalogue_of, self._subject)
                 for folder in saved:
                     self._replay(folder, strictly=not hunting)
-                self._deadline = time.monotonic() + self._seconds
                 if hunting:
                     self._expected = self._labels(catalogue)
                     self._hunt()
@@ -136,6 +135,8 @@ class _Campaign:
             self._note(failing, store.save(self.out, failing, self._settings), replayed=True)
 
     def _hunt(self) -> None:
+        if self._seconds and self._examples_left and not self._has_enough():
+            self._start_round()  # one case at least, however long it took to get here
         while self._pending or self._wants_more():
             while self._wants_more() and len(self._pending) < self._pool.slots():
                 self._start_round()

@@ -15,17 +15,15 @@ from typing import Any, Final, Literal, NamedTuple
 
 import msgspec
 
+from ...console.saved import read_saved
 from ...models.instances import load_instance
-from ...traces import InputError, Model, OutputError, TraceWriter
-from ...traces.errors import printable
-from ...traces.streams import read_text
+from ...traces import Model, OutputError, TraceWriter
 from ..case import Case, Failing, Twin
 from ..settings import Settings
 from .summary import Finding
 
 _INDEX: Final = "finding.json"
 _INSTANCE: Final = "instance.jsonl"
-_MAX_INDEX_BYTES: Final = 2**20
 _NAMING_THE_SOLVER: Final = (
     "fault",
     "command",
@@ -60,14 +58,16 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     upper_bound: int | None = None
 
 
-class _Twin(msgspec.Struct):
+class _Twin(msgspec.Struct, forbid_unknown_fields=True):
     options: _Options
     shift: int
     mirror: bool
     permutation: int
 
 
-class _Index(msgspec.Struct):
+class _Index(msgspec.Struct, forbid_unknown_fields=True):
+    """Only `message` has no bearing on a replay."""
+
     format: Literal["lcg-finding"]
     version: Literal[1]
     cause: str
@@ -101,21 +101,7 @@ def solver_of(settings: Settings) -> str:
 
 
 def load(folder: Path) -> Saved:
-    path = folder / _INDEX
-    try:
-        text = b""
-        for chunk in read_text(path):
-            text += chunk
-            if len(text) > _MAX_INDEX_BYTES:
-                raise InputError("it is larger than 1 MiB")
-        index = msgspec.convert(json.loads(text), _Index)
-    except InputError as error:
-        raise error.at(str(path)) from None
-    except json.JSONDecodeError as error:
-        raise InputError(f"not JSON: {error.msg}", str(path), error.lineno) from None
-    except (ValueError, RecursionError, msgspec.ValidationError) as error:
-        cause = f"not a finding that this release can read: {printable(str(error)[:200])}"
-        raise InputError(cause, str(path)) from None
+    index = read_saved(folder / _INDEX, _Index, "a finding", mebibytes=1)
     twin: dict[str, Any] = msgspec.to_builtins(index.twin)
     options = msgspec.to_builtins(index.options)
     case = Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))

@@ -1,12 +1,19 @@
 """What a run of the fuzzer found and covered."""
 
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Final, Literal
+
+from ...traces.errors import counted
+
+_CAUSES_SHOWN: Final = 3
 
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """`replay` is a command. `replayed` says that it was saved by an earlier run."""
+    """`replay` is a command. `replayed` says that it was saved by an earlier run.
+
+    It is always false, since something went wrong.
+    """
 
     cause: str
     message: str
@@ -14,6 +21,12 @@ class Finding:
     variables: int
     replay: str
     replayed: bool
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __repr__(self) -> str:
+        return f"<Finding {self.cause}: {self.message[:200]}; in {self.folder}>"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +37,8 @@ class Summary:
     `never_fired` names those that should have been among them. `passed` lists the saved findings
     that no longer fail, and `skipped` says of others why they could not be replayed.
     `other_solver` says which of those that passed were found with another solver than this.
+
+    It is true only if the run is clean, some case was judged, and no saved finding was skipped.
     """
 
     status: Literal["clean", "findings", "interrupted"]
@@ -41,6 +56,17 @@ class Summary:
     passed: list[str]
     skipped: list[str]
     other_solver: list[str]
+
+    def __bool__(self) -> bool:
+        return self.status == "clean" and self.examples > self.gave_up and not self.skipped
+
+    def __repr__(self) -> str:
+        facts = [self.status, counted(self.examples, "case"), f"seed {self.seed}"]
+        facts += [f"{self.gave_up:,} given up"] if self.gave_up else []
+        facts += [f"{len(self.skipped):,} skipped"] if self.skipped else []
+        causes = [finding.cause for finding in self.findings[:_CAUSES_SHOWN]]
+        causes += ["..."] if self.findings[_CAUSES_SHOWN:] else []
+        return f"<Summary {'; '.join([', '.join(facts), *causes])}>"
 
     def to_json(self) -> dict[str, object]:
         return asdict(self)

@@ -11,9 +11,10 @@ import click
 
 from ...console import command
 from ...console.outputs import require_writable_folder, write_file
+from ...console.repeats import given_twice
 from ...console.user_code import read_plugin
 from ...traces.errors import counted, printable, quote
-from ..flags import options_of, plugin_flag
+from ..flags import options_of, plugin_flag, settings_of
 from ..loading import load_problem
 from ..options import Options, unsound_choices
 from ..plugins import run_plugin
@@ -53,14 +54,21 @@ The exit code is 0, or 1 if a run crashed or was found wrong; 2 for bad input, 1
     metavar="RULE=A,B",
     help="A configuration for each strategy, after those of --config.",
 )
-@click.option("--common", default="", metavar="FLAGS", help="Flags for every configuration.")
+@click.option(
+    "--common",
+    multiple=True,
+    metavar="FLAGS",
+    help="Flags for every configuration, unless it has its own. Repeatable.",
+)
 @plugin_flag
 @click.option(
     "--preset", type=click.Choice(list(PRESETS)), metavar="NAME", help="A paper's experiment."
 )
 @click.option("--list-presets", is_flag=True, help="List the presets.")
 @click.option("--seeds", type=click.IntRange(1), metavar="N", help="Runs of each.  [default: 3]")
-@click.option("--time-limit", type=command.SECONDS, metavar="S", help="For each run.")
+@click.option(
+    "--time-limit", type=command.SECONDS, metavar="S", help="For each run, reading included."
+)
 @click.option("--conflict-limit", type=command.COUNT, metavar="N", help="For each run.")
 @click.option(
     "--at",
@@ -84,9 +92,10 @@ def _command(
     instances: Sequence[str],
     problem: str | None,
     pick: str | None,
+    ignore: Sequence[str],
     configs: Sequence[str],
     explain: Sequence[str],
-    common: str,
+    common: Sequence[str],
     plugins: Sequence[str],
     preset: str | None,
     list_presets: bool,
@@ -113,14 +122,22 @@ def _command(
         for path in plugins:
             run_plugin(path, read_plugin(path))
     given = {name: limit for name, limit in limits.items() if limit is not None}
+    shared, named = " ".join(common), _named_flags(base, configs, explain)
+    own = [flags for name, flags in named.items() if name not in base.configurations]
+    for settings in map(settings_of, (shared, *own)):
+        for name, limit in given.items():
+            if settings.get(name, limit) != limit:
+                raise given_twice("--" + name.replace("_", "-"), limit, settings[name])
     configurations = {
-        name: replace(options_of(f"{base.common} {common} {flags}"), **given)  # type: ignore[arg-type]
-        for name, flags in _named_flags(base, configs, explain).items()
+        name: replace(options_of(base.common, shared, flags), **given)  # type: ignore[arg-type]
+        for name, flags in named.items()
     }
+    instances = instances or base.instances
     experiment = Experiment(
-        models={name: command.load(name, problem, pick) for name in instances or base.instances},
+        models={name: command.load(name, problem, pick, ignore) for name in instances},
         problem=problem,
         pick=pick,
+        ignore=tuple(ignore),
         configurations=configurations,
         seeds=range(seeds or base.seeds),
         plugins=tuple(plugins),

@@ -17,9 +17,9 @@ import msgspec
 
 from ...console.command import release
 from ...console.outputs import make_folder, write_file
+from ...console.saved import read_saved
 from ...console.user_code import read_plugin
 from ...traces import InputError, Model
-from ...traces.streams import read_text
 from ..options import Options
 from ..solving import COMPILED
 from . import trial
@@ -39,6 +39,7 @@ class Experiment:
     models: Mapping[str, Model]
     problem: str | None
     pick: str | None
+    ignore: tuple[str, ...]
     configurations: Mapping[str, Options]
     seeds: range
     plugins: tuple[str, ...]
@@ -50,7 +51,9 @@ class Experiment:
     def task(self, key: Key) -> Task:
         own = self.configurations[key.configuration]
         options = asdict(replace(own, seed=own.seed + key.seed))
-        return Task(key.instance, self.problem, self.pick, options, self.plugins, self.check)
+        return Task(
+            key.instance, self.problem, self.pick, self.ignore, options, self.plugins, self.check
+        )
 
 
 class Runner:
@@ -90,8 +93,8 @@ class Runner:
 
     def _load(self, key: Key) -> Outcome | None:
         """One that cannot be read is run again."""
-        with suppress(InputError, msgspec.MsgspecError, ValueError):
-            outcome = msgspec.json.decode(b"".join(read_text(self._path(key))), type=Outcome)
+        with suppress(InputError):
+            outcome = read_saved(self._path(key), Outcome, "a run", mebibytes=256)
             if outcome.end is not None and (outcome.verdict or not self._experiment.check):
                 return outcome
         return None

@@ -13,29 +13,32 @@ import tempfile
 import time
 from contextlib import redirect_stdout, suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 
 from ...console.user_code import blame_plugin, read_plugin
 from ...models.instances import load_instance
 from ...traces import InputError, Model, OutputError
+from ...traces.records import Status
 from ..options import Options
 from ..plugins import run_plugin
 from ..result import Result
-from ..solving import solve
+from ..solving import solve, solve_until
+from ..stopping import Stopping
 
 
 class Task(msgspec.Struct, frozen=True):
     instance: str
     problem: str | None
     pick: str | None
+    ignore: tuple[str, ...]
     options: dict[str, Any]
     plugins: tuple[str, ...]
     check: bool
 
 
-class Moment(msgspec.Struct, frozen=True):
+class Moment(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """The effort until a solution, or until the end. `seconds` are CPU time."""
 
     objective: int | None
@@ -47,10 +50,10 @@ class Moment(msgspec.Struct, frozen=True):
     seconds: float
 
 
-class Outcome(msgspec.Struct, frozen=True):
+class Outcome(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """`verdict` is the checker's, if it was asked. With an `error` there is nothing else."""
 
-    status: str = "error"
+    status: Status | Literal["error"] = "error"
     solutions: tuple[Moment, ...] = ()
     end: Moment | None = None
     verdict: str | None = None
@@ -70,8 +73,16 @@ def checker_command() -> str:
 def perform(task: Task) -> Outcome:
     for path in task.plugins:
         run_plugin(path, read_plugin(path))
-    model = load_instance(task.instance, problem=task.problem, pick=task.pick)
-    options, started = Options(**task.options), time.process_time()
+    options = Options(**task.options)
+    stopping = Stopping(options.time_limit)
+    model = stopping.attempt(
+        lambda: load_instance(
+            task.instance, problem=task.problem, pick=task.pick, ignore=task.ignore
+        )
+    )
+    if model is None:
+        return Outcome("unknown")
+    started = time.process_time()
 
     def moment(result: Result) -> Moment:
         s, seconds = result.stats, time.process_time() - started
@@ -86,7 +97,9 @@ def perform(task: Task) -> Outcome:
         )
 
     solutions: list[Moment] = []
-    result = solve(model, options, on_solution=lambda so_far: solutions.append(moment(so_far)))
+    result = solve_until(
+        stopping, model, options, on_solution=lambda so_far: solutions.append(moment(so_far))
+    )
     end = moment(result)
     verdict, fault = _checked(task, model, options, result) if task.check else (None, None)
     return Outcome(result.status, tuple(solutions), end, verdict, None, fault)
@@ -98,6 +111,7 @@ def _checked(task: Task, model: Model, options: Options, timed: Result) -> tuple
     if options.upper_bound is None:
         words += [f"--model={task.instance}"]
         words += [f"--{k}={v}" for k, v in (("problem", task.problem), ("pick", task.pick)) if v]
+        words += [f"--ignore={name}" for name in task.ignore]
     limit = timed.stats.conflicts if timed.status in ("feasible", "unknown") else None
     with tempfile.TemporaryFile() as answer:
         checker = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=answer)

@@ -1,20 +1,19 @@
 """Every further solution of a model with no objective, by splitting what is left into boxes."""
 
-import time
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ...traces import Model
 from ...traces.records import Var
 from ..options import Options
-from ..result import Result
-from ..solving import solve
+from ..result import Result, unsearched
+from ..solving import solve_until
+from ..stopping import Stopping
 
 _Box = dict[str, tuple[int, int]]
 
 
 def further_results(
-    model: Model, options: Options, first: Result, names: list[str], deadline: float | None
+    model: Model, options: Options, first: Result, names: list[str], stopping: Stopping
 ) -> Iterator[Result]:
     """A result for each box, until one is `unknown`. No two solutions agree on all the names."""
     ranges = {name: model.variables[name].ranges() for name in names}
@@ -25,10 +24,10 @@ def further_results(
         if box is None:
             waiting.pop()
             continue
-        left = None if deadline is None else max(deadline - time.monotonic(), 0)
-        result = solve(_within(model, box), replace(options, time_limit=left))
-        if left == 0:  # a search that is short enough never looks at the clock
-            result = replace(result, status="unknown", values=None)
+        if stopping.is_due():  # a search that is short enough never looks at the clock
+            result = unsearched(0)
+        else:
+            result = solve_until(stopping, _within(model, box), options)
         yield result
         if result.status == "unknown":
             return

@@ -1,0 +1,95 @@
+"""Solutions and a status, in MiniZinc's protocol."""
+
+import sys
+from typing import Final
+
+from ...models.flatzinc.model import FlatModel
+from ...traces.records import Clause
+from ..options import Options
+from ..result import Result, Stats
+from ..solving import refuter, solve_until
+from ..stopping import Stopping
+from ..unbounded.claims import holds_beyond
+from .enumeration import further_results
+
+_STATISTICS: Final = {
+    "nodes": "decisions",
+    "failures": "conflicts",
+    "propagations": "propagations",
+    "solveTime": "seconds",
+}
+
+
+class Answer:
+    """It stops after `most` solutions, unless that is None."""
+
+    def __init__(self, stopping: Stopping, most: int | None) -> None:
+        self._stopping = stopping
+        self._most = most
+        self._output = sys.stdout
+        self._stats: list[Stats] = []
+        self._goal: dict[str, int] = {}
+        self._solutions = 0
+        self._complete = False
+
+    def optimise(
+        self, model: FlatModel, options: Options, trace: str | None, *, each: bool
+    ) -> None:
+        result = self._solve(model, options, trace, each=each)
+        if result.values is not None and not each:
+            self._print(model, result)
+        known = {"objective": result.objective, "objectiveBound": result.bound}
+        self._goal = {name: value for name, value in known.items() if value is not None}
+        self._complete = result.status in ("optimal", "infeasible")
+
+    def satisfy(self, model: FlatModel, options: Options, trace: str | None, *, each: bool) -> None:
+        """Only the first solution is traced."""
+        first = self._solve(model, options, trace, each=True)
+        self._complete = first.status == "infeasible"
+        if first.values is None or not each or self._stopping.satisfied:
+            return
+        shown = (x for output in model.outputs for x in output.operands)
+        names = list(dict.fromkeys(x for x in shown if isinstance(x, str)))
+        others = [_another_than(first.values, names)]
+        for further in further_results(model, options, first, names, self._stopping):
+            self._stats.append(further.stats)
+            if further.values is not None:
+                self._print(model, further)
+                others += [_another_than(further.values, names)] if model.unbounded else []
+            if further.status == "unknown" or self._stopping.satisfied:
+                return
+        refute = refuter(options, self._stopping)
+        self._complete = holds_beyond(model, others, self._stopping, refute)
+
+    def _solve(
+        self, model: FlatModel, options: Options, trace: str | None, *, each: bool
+    ) -> Result:
+        on_solution = (lambda result: self._print(model, result)) if each else None
+        result = solve_until(self._stopping, model, options, trace=trace, on_solution=on_solution)
+        self._stats.append(result.stats)
+        return result
+
+    def _print(self, model: FlatModel, result: Result) -> None:
+        lines = [*model.assignments(result.values or {}), "-" * 10]
+        with self._stopping.deferring_interrupt():
+            print("\n".join(lines), file=self._output, flush=True)
+            self._solutions += 1
+        self._stopping.satisfied = self._solutions == self._most
+
+    def finish(self, *, statistics: bool) -> None:
+        if not self._solutions:
+            print("=====UNSATISFIABLE=====" if self._complete else "=====UNKNOWN=====")
+        elif self._complete:
+            print("=" * 10)
+        if statistics:
+            print(f"%%%mzn-stat: nSolutions={self._solutions}")
+            for theirs, ours in _STATISTICS.items():
+                total = sum(getattr(stats, ours) for stats in self._stats)
+                print(f"%%%mzn-stat: {theirs}={round(total, 3)}")
+            for name, value in self._goal.items():
+                print(f"%%%mzn-stat: {name}={value}")
+            print("%%%mzn-stat-end")
+
+
+def _another_than(values: dict[str, int], names: list[str]) -> Clause:
+    return Clause("", tuple(f"{name}!={values[name]}" for name in names))
