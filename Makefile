@@ -32,11 +32,8 @@ test-source: .venv/extra-dev build/source
 test-install: .venv/extra-dev
 	bash tests/install.sh $(BIN)/python
 
-# Each dependency, those of the extras too, at exactly the lowest version that is allowed.
-test-lowest: build/lowest/installed build/source
-	PYTHONPATH="$(SOURCE_VIEW)" PATH="$(CURDIR)/build/lowest/bin:$$PATH" \
-		build/lowest/bin/pytest --numprocesses auto --maxprocesses 4 $(LOWEST) $(ARGS)
-	PYTHONPATH="$(SOURCE_VIEW)" build/lowest/bin/python bench/peer.py --help > /dev/null
+test-lowest:
+	bash tests/lowest.sh $(PYTHON) $(ARGS)
 
 lint: .venv/extra-dev build/source
 	$(BIN)/ruff check .
@@ -48,7 +45,7 @@ lint: .venv/extra-dev build/source
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
 
-# Both halves run, whatever the first finds. SEED=N repeats a night, but for its database.
+# Every part runs, whatever the first finds. SEED=N repeats a night, but for its database.
 nightly: .venv/installed .venv/extra-dev
 	@mkdir -p nightly
 	@seed=$${SEED:-$$($(BIN)/python -c 'import secrets; print(secrets.randbits(32))')}; \
@@ -59,6 +56,8 @@ nightly: .venv/installed .venv/extra-dev
 	NIGHTLY_SECONDS=$(NIGHTLY_SECONDS) $(BIN)/pytest --quiet -m hypothesis \
 		--hypothesis-profile nightly --hypothesis-seed $$seed --junit-xml nightly/checker.xml \
 		|| { status=1; printf '\n**The property tests failed;** see checker.xml.\n' >> nightly/summary.md; }; \
+	$(MAKE) test-lowest ARGS='--junit-xml nightly/lowest.xml' \
+		|| { status=1; printf '\n**The lowest versions of the dependencies failed.**\n' >> nightly/summary.md; }; \
 	exit $$status
 
 clean:

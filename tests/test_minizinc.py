@@ -149,3 +149,11 @@ def test_the_configuration_matches_the_command():
     flags = configuration["stdFlags"] + [flag for flag, *_ in configuration["extraFlags"]]
     assert set(flags) <= set(run("fzn-lcgcheck", "--help").stdout.split())
     assert f'version = "{configuration["version"]}"' in (ROOT / "pyproject.toml").read_text()
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/cmdline"), reason="no /proc")
+def test_a_trace_names_the_model_and_its_data(minizinc, tmp_path):
+    (tmp_path / "n.dzn").write_text("n = 3;")
+    minizinc("n.dzn", "-D", "m=2", "--trace", "t", text="int: n; int: m; var m..n: x;")
+    header = json.loads((tmp_path / "t").read_text().partition("\n")[0])
+    assert "n.dzn -D m=2 model.mzn as FlatZinc" in header["instance"]

@@ -101,7 +101,7 @@ def _starts_like_project(rows: list[Row]) -> bool:
 
 def _read_shop(rows: list[Row]) -> Reading:
     if _has_bounds(rows):
-        return _read_open(rows[1:])
+        return _read_open(rows[1:])._replace(doubt="its first line was taken for two bounds")
     with read_as(f"a shop in {_STANDARD}"):
         jobs, machines = _sizes(rows[0])
     narrow = 2 * sum(len(row) == machines for row in rows[1:]) >= len(rows) > 1

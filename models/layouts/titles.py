@@ -56,5 +56,5 @@ def _holds_data(text: str) -> bool:
     if not _NUMBER.search(text) or (words and HARMLESS.issuperset(words)):
         return False
     shape = _NUMBER.sub(lambda n: "year" if words and _YEAR.fullmatch(n[0]) else "N", text)
-    shape = " ".join(re.sub(r"[][{}|]", " ", shape).split())
+    shape = " ".join(re.sub(r"[][{}|*]", " ", shape).split())
     return bool(_DATA.search(shape) or _TERMS.search(text))
