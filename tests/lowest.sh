@@ -20,9 +20,16 @@ for group in (toml["build-system"]["requires"], toml["project"]["dependencies"],
     for requirement in group:
         print(re.sub(r">=([^,;]+)[^;]*", r"==\1", requirement))
 END
-"$bin/python" -m pip install --quiet --requirement "$scratch/lowest.txt"
+# These need a later NumPy and a later rich than the rest. No test uses them, so they come last.
+late='^(ortools|import-linter)'
+install() { "$bin/python" -m pip install --quiet "$@"; }
+install --requirement <(grep -Ev "$late" "$scratch/lowest.txt")
 "$bin/python" -m build --sdist --no-isolation --outdir "$scratch" > /dev/null
-"$bin/python" -m pip install --quiet --no-deps --no-build-isolation "$scratch"/*.tar.gz
+install --no-deps --no-build-isolation "$scratch"/*.tar.gz
 "$bin/solve" --version
-"$bin/python" bench/peer.py # it only imports OR-Tools, which no test uses
-"$bin/pytest" --quiet --numprocesses auto --maxprocesses 4 --dist worksteal "$@"
+# check-jsonschema, which is only a tool of one test, does not itself run on the lowest click.
+"$bin/pytest" --quiet --numprocesses auto --maxprocesses 4 --dist worksteal \
+    --deselect tests/test_fuzz_runs.py::test_the_workflow_meets_githubs_schema "$@"
+install --no-warn-conflicts --requirement <(grep -E "$late" "$scratch/lowest.txt")
+"$bin/python" bench/peer.py
+"$bin/lint-imports" --no-logo --no-cache > /dev/null

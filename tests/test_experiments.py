@@ -75,7 +75,12 @@ def test_an_experiment_is_written_checked_and_resumed(tmp_path):
     ]
     assert (tmp_path / "comparison/scatter.png").stat().st_size > 1000
     min((tmp_path / "comparison/runs").iterdir()).write_text('{"status":')
-    assert compared(tmp_path, *words, "--seeds", 2)[1]["resumed"] == 1
+    assert compared(tmp_path, *words[:-1], 2)[1]["resumed"] == 1
+    for path, key in zip(
+        (tmp_path / "comparison/runs").iterdir(), ("status", "more"), strict=False
+    ):
+        path.write_text(f'{{"{key}":"unknown",{path.read_text()[1:]}')
+    assert compared(tmp_path, *words[:-1], 2)[1]["resumed"] == 2
     assert compared(tmp_path, *words, "--common", "--no-weakening")[1]["resumed"] == 0
 
 

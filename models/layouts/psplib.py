@@ -23,7 +23,7 @@ _DECLARED: Final = re.compile(
     r"(?:- ?)?(projects|jobs|horizon|renewable|nonrenewable|doubly constrained)"
     r" ?(?:\([^:]*\))? ?: ?(\S+)(?: [rnd])?"
 )
-_RESOURCE: Final = re.compile(r"\b([rnd]) ?([0-9]+)\b")
+_RESOURCE: Final = re.compile(r"\b(?:([rnd]) ?)?([0-9]+)\b")
 _INFORMATION_COLUMNS: Final = ("pronr", "jobs", "rel.date", "duedate", "tardcost", "MPM-Time")
 
 

@@ -39,7 +39,7 @@ class Experiment:
     models: Mapping[str, Model]
     problem: str | None
     pick: str | None
-    ignore: tuple[str, ...]
+    ignore: tuple[str, ...] = ()
     configurations: Mapping[str, Options]
     seeds: range
     plugins: tuple[str, ...]
