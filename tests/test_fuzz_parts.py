@@ -4,7 +4,7 @@ import itertools
 import time
 
 import pytest
-from hypothesis import assume, find, given, settings
+from hypothesis import Phase, assume, find, given, settings
 from hypothesis import strategies as st
 from support import machine, model_of, step, var
 
@@ -90,7 +90,7 @@ ODDITIES = {
 @pytest.mark.parametrize("has", ODDITIES.values(), ids=ODDITIES)
 def test_instances_include_what_breaks_solvers(has):
     anything = strategies.instances(["linear", "disjunctive", "cumulative"])
-    assert has(find(anything, has, settings=settings(max_examples=5000, phases=["generate"])))
+    assert has(find(anything, has, settings=settings(max_examples=5000, phases=[Phase.generate])))
 
 
 def test_options_shrink_to_the_defaults():
