@@ -8,7 +8,7 @@ SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.p
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install lint bench nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest lint bench nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -32,6 +32,9 @@ test-source: .venv/extra-dev build/source
 test-install: .venv/extra-dev
 	bash tests/install.sh $(BIN)/python
 
+test-lowest:
+	bash tests/lowest.sh $(PYTHON) $(ARGS)
+
 lint: .venv/extra-dev build/source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -42,7 +45,7 @@ lint: .venv/extra-dev build/source
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
 
-# Both halves run, whatever the first finds. SEED=N repeats a night, but for its database.
+# Every part runs, whatever the first finds. SEED=N repeats a night, but for its database.
 nightly: .venv/installed .venv/extra-dev
 	@mkdir -p nightly
 	@seed=$${SEED:-$$($(BIN)/python -c 'import secrets; print(secrets.randbits(32))')}; \
@@ -53,6 +56,8 @@ nightly: .venv/installed .venv/extra-dev
 	NIGHTLY_SECONDS=$(NIGHTLY_SECONDS) $(BIN)/pytest --quiet -m hypothesis \
 		--hypothesis-profile nightly --hypothesis-seed $$seed --junit-xml nightly/checker.xml \
 		|| { status=1; printf '\n**The property tests failed;** see checker.xml.\n' >> nightly/summary.md; }; \
+	$(MAKE) test-lowest ARGS='--junit-xml nightly/lowest.xml' \
+		|| { status=1; printf '\n**The lowest versions of the dependencies failed.**\n' >> nightly/summary.md; }; \
 	exit $$status
 
 clean:

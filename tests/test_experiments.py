@@ -75,7 +75,12 @@ def test_an_experiment_is_written_checked_and_resumed(tmp_path):
     ]
     assert (tmp_path / "comparison/scatter.png").stat().st_size > 1000
     min((tmp_path / "comparison/runs").iterdir()).write_text('{"status":')
-    assert compared(tmp_path, *words, "--seeds", 2)[1]["resumed"] == 1
+    assert compared(tmp_path, *words[:-1], 2)[1]["resumed"] == 1
+    for path, key in zip(
+        (tmp_path / "comparison/runs").iterdir(), ("status", "more"), strict=False
+    ):
+        path.write_text(f'{{"{key}":"unknown",{path.read_text()[1:]}')
+    assert compared(tmp_path, *words[:-1], 2)[1]["resumed"] == 2
     assert compared(tmp_path, *words, "--common", "--no-weakening")[1]["resumed"] == 0
 
 
@@ -110,7 +115,7 @@ def test_ctrl_c_keeps_the_runs_that_are_done(tmp_path):
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_is_well_formed(name):
     preset = PRESETS[name]
-    options = [options_of(f"{preset.common} {flags}") for flags in preset.configurations.values()]
+    options = [options_of(preset.common, flags) for flags in preset.configurations.values()]
     assert len(set(map(repr, options))) == len(options) > 1
     assert load_instance(preset.instances[-1]).variables
     assert f"--preset {name}" in (ROOT / "docs/experiments.md").read_text()
