@@ -1,8 +1,9 @@
 PYTHON ?= python3
 NIGHTLY_SECONDS ?= 3600
+BOUNDARY_STEPS ?= 1000000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
-BOTH_WAYS := $(patsubst %,tests/test_%.py,cache cases checker factors globals large_explanations papers plugins rules searches solver)
+BOTH_WAYS := $(patsubst %,tests/test_%.py,boundary cache cases checker factors globals kernel large_explanations papers plugins rules searches solver)
 PACKAGES := traces models console solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
@@ -53,7 +54,7 @@ nightly: .venv/installed .venv/extra-dev
 	$(BIN)/fuzz-solver --time $(NIGHTLY_SECONDS) --jobs 0 --seed $$seed --require-all-rules \
 		--out nightly/findings --database nightly/database \
 		--junit nightly/solver.xml --markdown nightly/summary.md $(ARGS) || status=1; \
-	NIGHTLY_SECONDS=$(NIGHTLY_SECONDS) $(BIN)/pytest --quiet -m hypothesis \
+	NIGHTLY_SECONDS=$(NIGHTLY_SECONDS) BOUNDARY_STEPS=$(BOUNDARY_STEPS) $(BIN)/pytest --quiet -m hypothesis \
 		--hypothesis-profile nightly --hypothesis-seed $$seed --junit-xml nightly/checker.xml \
 		|| { status=1; printf '\n**The property tests failed;** see checker.xml.\n' >> nightly/summary.md; }; \
 	$(MAKE) test-lowest ARGS='--junit-xml nightly/lowest.xml' \

@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parent
 PACKAGES = ("traces", "models", "console", "solver", "checker", "fuzz")
 # Each group becomes one library, within which calls are direct.
 GROUPS = {
+    "traces": ["steps.py"],
     "solver": [
         "engine/*.py",
         "linear/*.py",

@@ -5,7 +5,7 @@ Each function yields a model and one lemma, which is true with `off` 0, and fals
 
 import json
 from collections.abc import Callable, Iterable, Iterator
-from itertools import permutations
+from itertools import pairwise, permutations
 from random import Random
 from typing import Any
 
@@ -117,17 +117,28 @@ def _pieces(seed: int, length: int, height: int) -> tuple[list[int], list[int]]:
     return [p for p, _ in pieces], [q for _, q in pieces]
 
 
-def tight_packing_of(seed: int, length: int, height: int, off: int) -> Records:
+def _tight_packing(
+    lengths: list[int], demands: list[int], length: int, height: int, off: int
+) -> Records:
     """They fill the window exactly, so one more task must wait until its end."""
-    lengths, demands = _pieces(seed, length, height)
     yield from integers(STARTS)
     yield _resource([*lengths, 5], [*demands, 1], height)
     yield lemma([*_inside(lengths, length), f"{STARTS[-1]}>=0"], f"{STARTS[-1]}>={length + off}")
 
 
 @step
-def tight_packing(off: int) -> Records:
-    return tight_packing_of(1, 200, 12, off)
+def tight_packing_of_a_cut_rectangle(off: int) -> Records:
+    return _tight_packing(*_pieces(1, 100, 5), 100, 5, off)
+
+
+@step
+def tight_packing_in_lanes(off: int) -> Records:
+    random, pieces = Random(1), []
+    for demand, count in zip((2, 3, 3, 4, 5, 7), (9, 10, 10, 10, 10, 10), strict=True):
+        cuts = [0, *sorted(random.sample(range(1, 600), count - 1)), 600]
+        pieces += [(end - start, demand) for start, end in pairwise(cuts)]
+    random.shuffle(pieces)
+    return _tight_packing([p for p, _ in pieces], [q for _, q in pieces], 600, 24, off)
 
 
 def _with_ends(off: int, demands: list[int], capacity: int, horizon: int) -> Records:

@@ -13,6 +13,7 @@ from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.proofs import open_proof
 from ..traces.reader import Batch, decode_with
+from ..traces.steps import Remembering
 from ..traces.streams import Place, name_of
 from .diagnosis.audit import Audit
 from .diagnosis.given_solution import SolutionWatch
@@ -20,8 +21,7 @@ from .diagnosis.observer import Witnessing
 from .diagnosis.study import diagnosed
 from .findings import EnoughError, Findings
 from .kernel.goal import Goal
-from .kernel.lines import Lines
-from .kernel.replay import Replay
+from .kernel.replay import Replay, as_line
 from .kernel.terms import Terms
 from .tactics.conditions import shared_theorems
 from .tactics.prover import Tactics
@@ -177,7 +177,7 @@ class _Check:
 
     def _batches(self, reader: TraceReader | DrcpReader) -> Iterator[Batch]:
         if isinstance(reader, TraceReader):
-            decode_with(reader, Lines().decode)
+            decode_with(reader, Remembering(as_line).decode)
         for batch in reader.batches():
             yield batch
             if self.progress is not None:

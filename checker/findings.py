@@ -5,8 +5,8 @@
 from typing import Any, Final, Protocol
 
 from ..traces import records
-from .kernel.lines import Line
-from .kernel.replay import Outside, Replay
+from ..traces.steps import decode_search_step
+from .kernel.replay import Line, Outside, Replay
 from .kernel.terms import Atom
 from .tactics.cone import backward_cone
 from .tactics.prover import Tactics
@@ -74,15 +74,17 @@ class Findings(Outside):
         self, rule: str, step: object, atoms: list[Atom], holds: bool | None, why: str
     ) -> None:
         if rule == "explanation" and isinstance(step, Line):
-            count = self._count(step.rule)
+            count = step.note
+            if not isinstance(count, _Count):
+                count = step.note = self._count(step.record.rule)
             count.checked += 1
             if not holds:
                 failure = self._unentailed(step.record, atoms)
                 self._add(failure, count, failure.witness is not None, step.record, atoms)
             if self.watching and self.observer is not None:
-                self.observer.explained(step.record, atoms)
+                self.observer.explained(_record_of(step), atoms)
         elif rule == "reason":
-            self._bad_reason(step.record if isinstance(step, Line) else step, atoms[0], why)
+            self._bad_reason(_record_of(step) if isinstance(step, Line) else step, atoms[0], why)
         elif rule == "model":
             self._other_model(step, why)
         else:
@@ -227,6 +229,12 @@ class Findings(Outside):
                 label = "(other labels)"
             count = self._rules.setdefault(label, _Count())
         return count
+
+
+def _record_of(line: Line) -> object:
+    if line.record is None:
+        line.record = decode_search_step(line.text)
+    return line.record
 
 
 def _undeclared(atoms: list[Atom], witness: dict[str, int]) -> tuple[str, ...]:

@@ -138,6 +138,7 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
             require_agreement(command, arguments)
             outcome = command.invoke(context)
         flush_output()
+        gc.freeze()  # or Python would go through every object once more as it exits
         sys.exit(outcome)
     except click.exceptions.Exit as stop:
         sys.exit(stop.exit_code)

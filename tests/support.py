@@ -53,6 +53,12 @@ def step(kind, **fields):
     return {"t": kind, **fields}
 
 
+def too_hard():
+    """A true step that no solver decides: no two positive cubes add up to a cube."""
+    cubes = con("c", "smt", vars=[*"xyz"], formula="(= (+ (* x x x) (* y y y)) (* z z z))")
+    return [*map(var, "xyz"), cubes, lemma(None, "x>=1 y>=1", "c")]
+
+
 def encode(*records):
     return "".join(json.dumps(record) + "\n" for record in records).encode()
 

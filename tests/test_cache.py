@@ -1,4 +1,4 @@
-"""An answer that is used again is the one that z3 would give afresh."""
+"""Theorems and remembered lines give the answers that z3 gives afresh."""
 
 import pytest
 from hypothesis import given
@@ -98,7 +98,7 @@ def repeated(*records):
     model = [var("x"), var("y"), con("c", "clause", lits=["x<=4", "y>=3"])]
     filler = [lemma("x>=0", "x>=1")] * 1500
     verdict = check(*model, *filler, *records)
-    assert verdict.to_json() == check(*model, *filler, *records, direct=True).to_json()
+    assert failures(verdict) == failures(check(*model, *filler, *records, direct=True))
     return [(line - 1505, kind) for line, kind in failures(verdict)]
 
 

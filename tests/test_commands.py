@@ -6,7 +6,19 @@ import subprocess
 import time
 
 import pytest
-from support import CASES, END, HEADER, argv, con, encode, interrupt, lemma, linear, run, start, var
+from support import (
+    CASES,
+    END,
+    HEADER,
+    argv,
+    encode,
+    interrupt,
+    lemma,
+    run,
+    start,
+    too_hard,
+    var,
+)
 
 from lcgcheck.checker import check_trace
 
@@ -133,13 +145,9 @@ def test_ctrl_c_leaves_an_honest_trace(tmp_path):
 
 
 def test_ctrl_c_reaches_z3():
-    names = [f"x{i}" for i in range(30)]
-    bounds = [linear(f"b{x}", {x: 2}, "<=", 58) for x in names]
-    hard = lemma(None, " ".join(f"{x}>=1" for x in names), "d", *[b["id"] for b in bounds])
     padding = b" " * 2**20 + b"\n"  # once this is written, the checker has started
     with start("check-trace", "-", "--json") as checker:
-        model = encode(HEADER, *map(var, names), *bounds, con("d", "all_different", vars=names))
-        checker.stdin.write(padding + model + encode(hard, END))
+        checker.stdin.write(padding + encode(HEADER, *too_hard(), END))
         checker.stdin.flush()
         time.sleep(1)
         assert interrupt(checker, lambda: True)["verdict"] == "incomplete"

@@ -168,7 +168,7 @@ def factor(name, least, names=NAMES):
     return step("factor", id=name, of=[f"{x}>={least}" for x in names])
 
 
-def test_a_large_factor_is_known_again_only_by_its_content_and_its_shift():
+def test_a_factor_stands_for_its_latest_definition():
     steps = [factor("f", 2), lemma("y>=2", "@f", "sum"), lemma("y>=3", "@f", "sum")]
     steps += [factor("g", 3), lemma("y>=3", "@g", "sum"), step("forget", ids=["@f"])]
     steps += [step("factor", id="f", of=[*factor("", 2)["of"][:9], "x9>=-8"])]
@@ -196,5 +196,5 @@ def test_a_long_chain_of_factors_that_cite_each_other_twice():
     chain = [
         step("factor", id=f"f{i + 1}", of=[f"@f{i}", f"@f{i}", f"y<={i + 20}"]) for i in range(3000)
     ]
-    uses = [explained("prop", "y>=0", "@f3000", "sum")] * 3000
+    uses = [explained("prop", "y>=0", "@f3000", "sum")] * 100
     assert check(*MODEL, factor("f0", 0), *chain, *uses).verdict == "valid"

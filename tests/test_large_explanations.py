@@ -1,7 +1,13 @@
-"""Explanations on 40 tasks are decided, each beside a twin that is off by one."""
+"""Explanations on 40 and on 60 tasks are decided, each beside a twin that is off by one."""
+
+import io
 
 import pytest
-from support import check, con, failures, lemma, linear, machine, var
+from large_steps import STEPS, trace_of
+from lemmas import mixed_lemmas
+from support import check, con, failures, lemma, linear, machine, too_hard, var
+
+from lcgcheck.checker import check_trace
 
 N = 40
 TASKS = {f"s{k}": 3 + k % 5 for k in range(1, N)}
@@ -86,9 +92,20 @@ def test_it_is_decided(scheme, off):
     assert failures(verdict) == [(len(records) + 1, "explanation")] * off
 
 
+@pytest.mark.parametrize("off", [0, 1], ids=["valid", "one-too-far"])
+@pytest.mark.parametrize("name", STEPS)
+def test_a_step_on_sixty_tasks_is_decided(name, off):
+    trace = io.BytesIO(trace_of(STEPS[name](off)))
+    verdict = check_trace(trace, assume_root="root" in name, diagnose=False)
+    assert verdict.verdict == ("invalid" if off else "valid")
+
+
+@pytest.mark.parametrize("direct", [False, True])
+def test_mixed_lemmas_are_valid(direct):
+    assert check_trace(io.BytesIO(trace_of(mixed_lemmas(200, 12))), direct=direct)
+
+
 def test_what_z3_cannot_decide_is_incomplete():
-    distinct = con("m", "all_different", vars=list(TASKS))
-    bounds = [linear(f"b{s}", {s: 2}, "<=", 2 * (N - 2)) for s in TASKS]  # no hint reads these
-    step = lemma(None, " ".join(f"{s}>=1" for s in TASKS), "m", *[b["id"] for b in bounds])
-    verdict = check(*VARIABLES, distinct, *bounds, step, query_timeout=0.3)
+    verdict = check(*too_hard(), query_timeout=0.3)
     assert (verdict.verdict, len(verdict.undecided), verdict.failures) == ("incomplete", 1, [])
+    assert not verdict

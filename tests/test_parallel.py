@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import CASES, HEADER, encode, lemma, run, step, traced, var
 
-from lcgcheck.checker import Interrupted, check_trace
+from lcgcheck.checker import Interrupted, check_trace, parallel
 from lcgcheck.checker.check import _Check
-from lcgcheck.checker.trusted import parallel
 from lcgcheck.traces import InputError, load_instance
+from lcgcheck.traces.records import Learn
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 TRACES = [
@@ -81,7 +81,7 @@ def test_the_command_and_the_given_model(tmp_path):
 
 def test_ctrl_c_reports_nothing_that_only_a_share_saw(tmp_path, monkeypatch):
     def doubting(_path, _first, _replay, findings, *_):
-        findings.fail(3, "nogood", "its lemmas lay in another share")
+        findings.judged("nogood", Learn("n", ()), [], False, "its lemmas lay in another share")
         raise KeyboardInterrupt
 
     monkeypatch.setattr(parallel, "confirm_in_parallel", doubting)

@@ -20,7 +20,6 @@ from .records import (
     Header,
     Objective,
     Record,
-    SearchStep,
     Solution,
     Step,
     Var,
@@ -34,9 +33,7 @@ def _by_tag(*types: type[Record]) -> dict[str, type[Record]]:
 RECORD_TYPES: Final = _by_tag(Header, Var, Objective, *typing.get_args(Step))
 CONSTRAINT_TYPES: Final = {name: record_type(name) for name in TYPES}
 
-_decode: Final = msgspec.json.Decoder(SearchStep).decode
 _decode_declaration: Final = msgspec.json.Decoder(Var | Objective).decode
-_KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
 
 _CHOICES: Final = {
@@ -48,16 +45,9 @@ _STRING: Final = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _BRACKET: Final = re.compile(rb"[\[\]{}]")
 
 
-def decode_search_step(line: bytes) -> Record:
-    """The quick way for the bulk of a trace. Any line that it refuses goes to `decode_line`."""
-    if len(line) > 2 * MAX_NESTING:
-        require_shallow(line)
-    record: Any = _decode(line)
-    keys = _KEYS[type(record)] - (getattr(record, "rule", "") is None)
-    if line.count(b":") != keys - (getattr(record, "lit", "") is None):
-        # Each key has a colon. msgspec keeps the last of two equal keys without a word.
-        _require_no_repeats(_KEYS_ONLY.decode(line.decode(errors="replace")), type(record))
-    return record  # type: ignore[no-any-return]
+def require_keys_once(line: bytes, kind: type[Record]) -> None:
+    """For a line that has been decoded as this kind."""
+    _require_no_repeats(_KEYS_ONLY.decode(line.decode(errors="replace")), kind)
 
 
 def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, Final, Self, cast
 
-from .decoding import REFUSED, decode_line, decode_search_step
+from .decoding import REFUSED, decode_line
 from .errors import CutOffError, InputError
 from .limits import MAX_CONSTRAINTS, MAX_LINE_BYTES, MAX_VARIABLES
 from .model import Model, too_many
 from .records import Constraint, Declaration, End, Header, Objective, Record, Step, Var
+from .steps import decode_search_step
 from .streams import Place, name_of, read_text
 
 Batch = tuple[int, list[Step]]

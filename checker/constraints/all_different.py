@@ -1,8 +1,11 @@
 """`all_different`: no two values are equal."""
 
+from collections.abc import Callable
 from itertools import permutations
+from typing import Final
 
 from ...traces.records import AllDifferent, Operand
+from ..kernel.terms import Terms
 from .facts import Fact, Source, require, require_distinct, row, some_slot
 from .formulas import Formulas
 from .slots import Slot, apart_from, constant, joined, measured_from
@@ -29,15 +32,17 @@ def outline(constraint: AllDifferent) -> object:
 
 
 class Facts(Source):
+    def __init__(self, record: AllDifferent, formula: Callable[..., str], terms: Terms) -> None:
+        super().__init__(record, formula, terms)
+        self._slots: Final = self.slots(record.vars)
+
     def consequence(self, kind: str, numbers: list[int]) -> Fact:
         if kind == "part":
             return self.part(numbers)
-        return distinct_fact(self, self.record.vars, kind, numbers)
+        return distinct_fact(self._slots, self.terms, kind, numbers)
 
 
-def distinct_fact(
-    source: Source, operands: tuple[Operand, ...], kind: str, numbers: list[int]
-) -> Fact:
+def distinct_fact(operands: list[Slot], terms: Terms, kind: str, numbers: list[int]) -> Fact:
     """About operands that differ pairwise:
 
     - `pigeonhole` [origin, n, n positions, values]: measured from the origin, no more of them take
@@ -46,16 +51,16 @@ def distinct_fact(
     """
     if kind == "span":
         require(len(numbers) > 1)
-        slots = _chosen(source, operands, numbers)
-        gaps = [joined(a, b.times(-1), source.terms) for a, b in permutations(slots, 2)]
+        slots = _chosen(operands, numbers)
+        gaps = [joined(a, b.times(-1), terms) for a, b in permutations(slots, 2)]
         return some_slot([gap.above(len(slots) - 2) for gap in gaps])
     origin, count = numbers[0], numbers[1]
-    slots, values = _chosen(source, operands, numbers[2 : 2 + count]), set(numbers[2 + count :])
+    slots, values = _chosen(operands, numbers[2 : 2 + count]), set(numbers[2 + count :])
     elsewhere = apart_from(values)
-    outside = [measured_from(slot, origin, source.terms).within(elsewhere) for slot in slots]
+    outside = [measured_from(slot, origin, terms).within(elsewhere) for slot in slots]
     return row([*outside, constant(len(values) - len(slots))])
 
 
-def _chosen(source: Source, operands: tuple[Operand, ...], positions: list[int]) -> list[Slot]:
+def _chosen(operands: list[Slot], positions: list[int]) -> list[Slot]:
     require_distinct(positions)
-    return [source.slot(operands[position]) for position in positions]
+    return [operands[position] for position in positions]

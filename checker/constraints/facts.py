@@ -50,6 +50,7 @@ class Fact:
 
 
 _forms: Final[dict[Shape, Form]] = {}
+_rows: Final[dict[int, Form]] = {}
 _clauses: Final[dict[int, Form]] = {}
 
 
@@ -73,7 +74,10 @@ def some_slot(slots: list[Slot]) -> Fact:
 
 
 def row(slots: Row) -> Fact:
-    return some_case([[slots]])
+    form = _rows.get(len(slots))
+    if form is None:
+        form = _rows[len(slots)] = some_case([[slots]]).form
+    return Fact(form, slots)
 
 
 def require(condition: bool) -> None:
@@ -82,7 +86,7 @@ def require(condition: bool) -> None:
 
 
 def require_distinct(positions: list[int]) -> None:
-    require(len(set(positions)) == len(positions) and min(positions, default=0) >= 0)
+    require(len(set(positions)) == len(positions) and all(at >= 0 for at in positions))
 
 
 class Source:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Final
 
+from mypy_extensions import mypyc_attr
+
 from ...traces.records import Operand
 from ..kernel.terms import EQ, GE, LE, Atom, Term, Terms
 from .formulas import Formulas, all_of, any_of, number
@@ -10,6 +12,7 @@ from .formulas import Formulas, all_of, any_of, number
 Ranges = list[tuple[int | None, int | None]]  # closed; None is no end
 
 
+@mypyc_attr(acyclic=True)
 class Slot:
     """`coef * term + offset`. With no term it is the offset. With `ranges`, the term counts as 1
     if it lies in one of them, and as 0 if not."""

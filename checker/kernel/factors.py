@@ -32,16 +32,19 @@ class Factors:
     def __init__(self, terms: Terms) -> None:
         self._terms: Final = terms
         self._live: Final[dict[str, _Factor]] = {}  # in order of definition, so levels never fall
+        self.was_used = False  # whether the last list to be expanded had a factor
 
     def expand(self, texts: tuple[str, ...]) -> list[Atom]:
         """The atoms of a list of literals and factors."""
         atoms: list[Atom] = []
+        self.was_used = False
         for text in texts:
-            part = self._terms.remembered.get(text) or self._part(text)
+            part = self._part(text)
             if isinstance(part, Atom):
                 atoms.append(part)
             else:
                 atoms.extend(part.atoms())
+                self.was_used = True
         return atoms
 
     def define(self, name: str, texts: tuple[str, ...], level: int) -> None:
@@ -59,7 +62,7 @@ class Factors:
             self._live.popitem()
 
     def _part(self, text: str) -> Atom | _Factor:
-        name = factor_id(text) if "@" in text else None
+        name = factor_id(text) if text.find("@") >= 0 else None
         if name is not None and name not in self._live:
             raise InputError(f"factor {quote(name)} is unknown or no longer live")
         return self._terms.atom(text) if name is None else self._live[name]

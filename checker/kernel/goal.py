@@ -4,10 +4,12 @@ Tactics work on a `Goal` through its public methods, in any order and with any a
 things refute the atoms: an instance of a theorem, and z3's `unsat` for the atoms themselves.
 """
 
-import time
 from bisect import bisect_left, bisect_right
 from itertools import pairwise
+from time import monotonic
 from typing import Final
+
+from mypy_extensions import mypyc_attr
 
 from ...traces.limits import UNBOUNDED
 from ..constraints.facts import Choice, Fact, Source
@@ -17,6 +19,7 @@ from .terms import EQ, GE, LE, NE, Atom, Term, Terms
 from .theorems import Condition, Polynomial, Theorems
 
 
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Prover:
     def prove(self, goal: "Goal") -> None: ...
 
@@ -41,7 +44,7 @@ class Goal:
         self.sources, self.root_size, self._given = sources, root_size, len(atoms)
         self.restart()
         self._undo(0)
-        self.deadline = time.monotonic() + self.timeout
+        self.deadline = monotonic() + self.timeout
         for atom in atoms:
             self._assume(atom)
         prover.prove(self)
@@ -97,7 +100,7 @@ class Goal:
             start = min(sign, 0)
         side = GE if sign > 0 else LE
         for atom in term.assumed:
-            if atom.op in (side, EQ) and (start is None or sign * atom.value > start):
+            if (atom.op == side or atom.op == EQ) and (start is None or sign * atom.value > start):
                 start = sign * atom.value
         values = term.declared_values if self.rooted and term in self.rooted else None
         while start is not None and (values or term.barred):

@@ -17,11 +17,34 @@ from ..constraints.facts import Source
 from .claims import Claims
 from .factors import Factors
 from .goal import Goal, Prover
-from .lines import CONFLICT, EXPLAIN, LEMMA, Line, as_line
 from .nogoods import Premises
 from .same_model import fault_of_outcome, mismatches
 from .terms import Atom, Terms
 from .trail import Trail
+
+PROP: Final[object] = records.Prop
+EXPLAIN: Final[object] = records.Explain
+LEMMA: Final[object] = records.Lemma
+CONFLICT: Final[object] = records.Conflict
+
+
+class Line:
+    """A step with an explanation. A line that stood before comes as the same object. Once rule 1
+    is confirmed for good, it has a `clause` in place of its `record`, which `text` can bring back.
+    """
+
+    def __init__(self, record: Any, text: bytes) -> None:  # noqa: ANN401
+        self.record, self.text = record, text
+        self.kind: Final[object] = type(record)
+        self.lit: Atom | None = None
+        self.clause: list[Atom] | None = None
+        self.note: object = None  # for the outside to keep
+
+
+def as_line(record: object, text: bytes) -> object:
+    kind = type(record)
+    explains = kind is PROP or kind is EXPLAIN or kind is LEMMA or kind is CONFLICT
+    return Line(record, text) if explains else record
 
 
 class Outside:
@@ -75,7 +98,7 @@ class Replay:
             for step in steps:
                 self.line += 1
                 try:
-                    self._check(step if isinstance(step, Line) else as_line(step))
+                    self._check(step if isinstance(step, Line) else as_line(step, b""))
                 except InputError as error:
                     raise error.at(self.model.source, self.line) from None
 
@@ -142,14 +165,15 @@ class Replay:
         if lit is not None:
             clause.append(lit.negation())
         if self.checking:
-            sources = [*[self.source(name) for name in names], self._arithmetic]
+            sources = [self.source(name) for name in names]
+            lasting = not any(isinstance(source, Nogood) for source in sources)
+            sources.append(self._arithmetic)
             root_size = self.trail.root_size() if self._assume_root else -1
             proved = self.goal.decide(sources, clause, root_size, self.prover)
             self._judge("explanation", step, clause, proved, "")
             # The id of a factor or a nogood may be forgotten, or defined anew.
-            lasting = all(name in self._sources for name in names)
-            if proved and self._recalls and lasting and not any("@" in x for x in reason):
-                step.clause = clause
+            if proved and self._recalls and lasting and step.text and not self.factors.was_used:
+                step.clause, step.record = clause, None
         return clause
 
     def _require_true_before(self, step: Line, lit: Atom, reason: list[Atom]) -> None:

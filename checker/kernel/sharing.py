@@ -10,8 +10,8 @@ from typing import Any, Final
 from ...traces import records
 from ...traces.decoding import REFUSED, decode_line
 from ...traces.errors import InputError
-from .lines import Lines
-from .replay import Replay
+from ...traces.steps import Remembering
+from .replay import Replay, as_line
 
 _IDLE: Final = (b'{"t":"lemma",', b'{"t":"explain",', b'{"t":"conflict",')
 _IDLE_ABOVE_ROOT: Final = (b'{"t":"prop",', *_IDLE, b'{"t":"factor",', b'{"t":"assign",')
@@ -28,7 +28,7 @@ def check_share(
     segments: Segments = {}
 
     def steps() -> Iterator[tuple[int, list[Any]]]:
-        known, start, cut = Lines(), 0, True
+        known, start, cut = Remembering(as_line), 0, True
         for first, run in lines:
             for number, line in enumerate(run, first):
                 if cut:

@@ -11,6 +11,7 @@ from ...traces.errors import InputError, quote
 from ...traces.limits import UNBOUNDED
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import Var
+from ...traces.steps import is_plain_integer
 
 GE: Final = 0
 LE: Final = 1
@@ -31,39 +32,31 @@ class Term:
         self.x: Final = x
         self.y: Final = y
         self.boolean: Final = boolean
-        self.declared_lo = -UNBOUNDED
-        self.declared_hi = UNBOUNDED
+        self.declared_lo, self.declared_hi = -UNBOUNDED, UNBOUNDED
         self.declared_values: list[int] | None = None  # sorted; only where they have gaps
         self.objective_bounds: Final[list[tuple[int, int]]] = []  # after each solution
         self.entries: Final[list[Entry]] = []
         self.holes: Final[dict[int, int]] = {}  # value: the position that removed it
-        self.lo = -UNBOUNDED  # lo and hi are bounds_before(NOW), kept for speed
-        self.hi = UNBOUNDED
+        self.lo, self.hi = -UNBOUNDED, UNBOUNDED  # bounds_before(NOW), kept for speed
         self.assumed: Final[list[Atom]] = []  # by the open `Goal`, but for its != literals
         self.barred: Final[dict[int, int]] = {}  # for those: the value, and the literal's position
 
     def lacks(self, value: int, before: int) -> bool:
         """Whether the value is a hole: undeclared, or removed before this position."""
-        if self.holes.get(value, NOW) < before:
-            return True
-        values = self.declared_values
-        return values is not None and bisect_left(values, value) == bisect_right(values, value)
+        lo, hi = self.past_holes(value, value, before)
+        return lo > hi
 
     def past_holes(self, lo: int, hi: int, before: int) -> tuple[int, int]:
         """The least and greatest value in lo..hi that is no hole; lo > hi if there is none."""
         values = self.declared_values
-        if values is not None:
-            first, last = bisect_left(values, lo), bisect_right(values, hi) - 1
-            while first <= last and self.holes.get(values[first], NOW) < before:
-                first += 1
-            while first <= last and self.holes.get(values[last], NOW) < before:
-                last -= 1
-            return (values[first], values[last]) if first <= last else (1, 0)
-        if self.holes:
-            while lo <= hi and self.holes.get(lo, NOW) < before:
-                lo += 1
-            while lo <= hi and self.holes.get(hi, NOW) < before:
-                hi -= 1
+        while lo <= hi and (values is not None or self.holes):
+            if values is not None:
+                first, last = bisect_left(values, lo), bisect_right(values, hi) - 1
+                lo, hi = (values[first], values[last]) if first <= last else (1, 0)
+            up, down = self.holes.get(lo, NOW) < before, self.holes.get(hi, NOW) < before
+            if not (up or down):
+                break
+            lo, hi = lo + up, hi - down
         return lo, hi
 
     def bounds_after(self, count: int, solutions: int) -> tuple[int, int]:
@@ -81,8 +74,6 @@ class Term:
     def count_before(self, position: int) -> int:
         """How many of this term's entries stand before a position."""
         low, high = 0, len(self.entries)
-        if high and self.entries[high - 1].position < position:
-            return high
         while low < high:
             middle = (low + high) >> 1
             if self.entries[middle].position < position:
@@ -123,15 +114,10 @@ class Atom:
 
     def implied_by(self, lo: int, hi: int, before: int) -> bool:
         """Whether it holds for every value in lo..hi that is no hole. The ends are no holes."""
-        if self.op == GE:
-            holds = lo >= self.value
-        elif self.op == LE:
-            holds = hi <= self.value
-        elif self.op == EQ:
-            holds = lo == self.value and hi == self.value
-        else:
-            holds = self.value < lo or self.value > hi or self.term.lacks(self.value, before)
-        return holds or lo > hi
+        op, value = self.op, self.value
+        if op == NE:
+            return value < lo or value > hi or self.term.lacks(value, before)
+        return ((op == LE or lo >= value) and (op == GE or hi <= value)) or lo > hi
 
     def is_true(self) -> bool:
         return self.implied_by(self.term.lo, self.term.hi, NOW)
@@ -145,8 +131,7 @@ class Atom:
 
         A solution that came when it was already true does not count.
         """
-        entries = self.term.entries
-        solutions = self._solutions_needed() if self.term.objective_bounds else 0
+        entries, solutions = self.term.entries, self._solutions_needed()
         low, high = 0, len(entries)
         while low < high:
             middle = (low + high) >> 1
@@ -164,17 +149,13 @@ class Atom:
 
     def _solutions_needed(self) -> int:
         """How many there were when this became true."""
-        solutions = 0
-        for count, entry in enumerate(self.term.entries):
-            while solutions < entry.solutions and not self._true_after(count, solutions):
-                solutions += 1
-            if self._true_after(count + 1, solutions):
+        entries, count = self.term.entries, 0
+        for solutions in range(len(self.term.objective_bounds)):
+            while count < len(entries) and entries[count].solutions <= solutions:
+                count += 1
+            if self._true_after(count, solutions):
                 return solutions
-        while solutions < len(self.term.objective_bounds):
-            if self._true_after(len(self.term.entries), solutions):
-                break
-            solutions += 1
-        return solutions
+        return NOW
 
     def _true_after(self, count: int, solutions: int) -> bool:
         lo, hi = self.term.bounds_after(count, solutions)
@@ -195,13 +176,12 @@ class Entry:
 
 
 class Terms:
-    """Turns the text of literals into atoms, and remembers the recent ones."""
+    """Turns the text of literals into atoms."""
 
     def __init__(self, variables: Iterable[Var]) -> None:
         self.ordered: Final[list[Term]] = []
         self.differences: Final[dict[tuple[str, str], Term]] = {}
-        self.remembered: Final[dict[str, Atom]] = {}
-        self._ones: Final[dict[str, Atom]] = {}  # the atom of `x-y>=1`, under `x-y>`
+        self._ones: Final[dict[str, Atom]] = {}  # the atom of `x-y>=1`, under `x-y>=`
         for var in variables:
             term, ranges = Term(len(self.ordered), var.name, None, var.boolean), var.ranges()
             term.declared_lo, term.declared_hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
@@ -211,21 +191,17 @@ class Terms:
         self.variables: Final = {term.x: term for term in self.ordered}
 
     def atom(self, text: str) -> Atom:
-        atom = self.remembered.get(text)
-        if atom is not None:
-            return atom
-        if len(self.remembered) >= _MAX_REMEMBERED:
-            self.remembered.clear()
-            self._ones.clear()
-        # Most new texts differ from an earlier one only in the number after the `=`.
-        head, _, number = text.partition("=")
-        if len(text) > _MAX_TEXT or not (number.isascii() and number.removeprefix("-").isdigit()):
+        """Most texts differ from an earlier one only in the number after the `=`."""
+        cut = text.find("=") + 1
+        head, number = text[:cut], text[cut:]
+        if len(text) > _MAX_TEXT or not is_plain_integer(number):
             return self.atom_of(parse_literal(text))
         one = self._ones.get(head)
         if one is None:
+            if len(self._ones) >= _MAX_REMEMBERED:
+                self._ones.clear()
             one = self._ones[head] = self.atom_of(parse_literal(text)._replace(value=1))
-        atom = self.remembered[text] = Atom(one.term, one.op, one.value * int(number))
-        return atom
+        return Atom(one.term, one.op, one.value * int(number))
 
     def atom_of(self, literal: Literal) -> Atom:
         x, y, op, value = literal.canonical()

@@ -30,9 +30,9 @@ class Trail:
             if atom.implied_by(lo, hi, NOW):
                 return
             clause = None
-        if atom.op in (GE, EQ) and atom.value > lo:
+        if (atom.op == GE or atom.op == EQ) and atom.value > lo:
             lo = atom.value
-        if atom.op in (LE, EQ) and atom.value < hi:
+        if (atom.op == LE or atom.op == EQ) and atom.value < hi:
             hi = atom.value
         if atom.op == NE:
             term.holes.setdefault(atom.value, position)

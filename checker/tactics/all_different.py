@@ -12,10 +12,23 @@ class Own(Positional):
         super().__init__(source, source.record.vars)
 
     def refute(self, work: Work) -> bool:
+        if work.origin < 0 and self._refute_interval(work):
+            return True
         matching = self._matched(work)
         return bool(matching.crowd) and work.refute(
             self._hall(work, matching.crowd, [*matching.wanted])
         )
+
+    def _refute_interval(self, work: Work) -> bool:
+        """Most explanations name one Hall interval, and no more than the variables in it."""
+        positions, first, last = self.touched(work), 0, 0
+        for index, position in enumerate(positions):
+            low, high = work.least(self.slots[position]), work.most(self.slots[position])
+            if low is None or high is None:
+                return False
+            first, last = (low, high) if index == 0 else (min(first, low), max(last, high))
+        values = [value for value in range(first, min(last + 1, first + len(positions)))]  # noqa: C416
+        return len(values) < len(positions) and work.refute(self._hall(work, positions, values))
 
     def narrow(self, work: Work) -> bool:
         """A value that is taken is barred to the others."""

@@ -28,16 +28,16 @@ class Tactics(Prover):
     the tactics then only choose facts for one that would be too hard for it."""
 
     def __init__(self, goal: Goal, direct: bool) -> None:
-        self._work: Final = Work(goal)
+        self.work: Final = Work(goal)
         self._direct: Final = direct
         self.witness: dict[str, int] | None = None
 
     def prove(self, goal: Goal) -> None:
-        self.witness, self._work.origin, self._work.effort = None, -1, 0
+        self.witness, self.work.origin, self.work.effort = None, -1, 0
         if self._direct:
             self._directly(goal)
         elif not self.quickly(goal):
-            reasoning = Reasoning(self._work)
+            reasoning = Reasoning(self.work)
             if not (self._assume_root(reasoning, False) and self.quickly(goal)):
                 self._assume_root(reasoning, True)
                 self._in_full(reasoning)
@@ -45,15 +45,15 @@ class Tactics(Prover):
     def quickly(self, goal: Goal) -> bool:
         sources = goal.sources
         if len(sources) == 1:
-            return links.refute_edge(self._work)
+            return links.refute_edge(self.work)
         for index in range(len(sources) - 1):
-            if tactic_of(sources[index]).refute(self._work):
+            if tactic_of(sources[index]).refute(self.work):
                 return True
         return False
 
     def _assume_root(self, reasoning: Reasoning, far: bool) -> bool:
         """About the goal's terms; if `far`, also those that edges tie them to, and emptied ones."""
-        goal, terms = self._work.goal, self._work.goal.terms
+        goal, terms = self.work.goal, self.work.goal.terms
         if goal.root_size < 0:
             return False
         wanted = dict.fromkeys(reasoning.terms())
@@ -81,11 +81,14 @@ class Tactics(Prover):
         self._take_turns(reasoning, search)
 
     def _directly(self, goal: Goal) -> None:
-        work, reasoning = self._work, Reasoning(self._work)
+        work, reasoning = self.work, Reasoning(self.work)
         self._assume_root(reasoning, True)
         if not any(tactic.is_hard_for_z3(work) for tactic in reasoning.tactics):
             search = Search(reasoning)
-            self._ask(search, [tactic.whole for tactic in reasoning.tactics], goal.deadline, True)
+            whole = [tactic.whole for tactic in reasoning.tactics]
+            parts = [choice for tactic in reasoning.tactics for choice in tactic.for_z3(work)]
+            if parts == whole or not goal.ask(parts, Formulas(), goal.deadline):
+                self._ask(search, whole, goal.deadline, True)
             self.witness = search.witness
             return
         used = work.used = []
@@ -99,7 +102,7 @@ class Tactics(Prover):
 
     def _take_turns(self, reasoning: Reasoning, search: Search) -> None:
         """z3 and the search, each for longer every time."""
-        work, goal, tactics = self._work, self._work.goal, reasoning.tactics
+        work, goal, tactics = self.work, self.work.goal, reasoning.tactics
         hard = any(tactic.is_hard_for_z3(work) for tactic in tactics)
         searching = all(tactic.propagates() for tactic in tactics)
         whole = [tactic.whole for tactic in tactics]
@@ -124,10 +127,10 @@ class Tactics(Prover):
 
     def _ask(self, search: Search, choices: list[Choice], until: float, whole: bool) -> bool:
         """Whether z3 found values, be they a witness or not."""
-        goal, formulas = self._work.goal, Formulas()
+        goal, formulas = self.work.goal, Formulas()
         if goal.ask(choices, formulas, until):
-            if self._work.used is not None:
-                self._work.used.extend(choices)
+            if self.work.used is not None:
+                self.work.used.extend(choices)
             return False
         values = values_found(goal.theorems.smt.model, formulas)
         if values is None:
@@ -140,7 +143,7 @@ class Tactics(Prover):
 
     def _avoid_zero_divisors(self, search: Search, choices: list[Choice], until: float) -> None:
         """This assumes more than the goal does, so only its values are of use."""
-        goal, formulas = self._work.goal, Formulas()
+        goal, formulas = self.work.goal, Formulas()
         cited = [choice.source.constraint() for choice in choices]
         stated = [formulas.literal(atom.literal()) for atom in goal.atoms]
         stated += [formula(constraint, formulas) for constraint in cited]

@@ -91,25 +91,37 @@ class Positional(Tactic):
         super().__init__(source)
         self.slots: Final = source.slots(operands)
         self.at: Final[dict[str, list[int]]] = {}
-        self._constants: Final = [i for i, x in enumerate(operands) if isinstance(x, int)]
+        constants = [i for i, x in enumerate(operands) if isinstance(x, int)]
         for position, x in enumerate(operands):
             if isinstance(x, str):
                 self.at.setdefault(x, []).append(position)
-        self._repeated: Final = [i for places in self.at.values() if places[1:] for i in places]
-        self._booleans: Final = [i for i, s in enumerate(self.slots) if s.term and s.term.boolean]
+        repeated = [i for places in self.at.values() if places[1:] for i in places]
+        booleans = [i for i, s in enumerate(self.slots) if s.term and s.term.boolean]
+        self._visits: Final = [0] * len(operands)  # the last call of `touched` to meet each
+        self._visit = 0
+        self._always: Final = constants + repeated + booleans
 
     def touched(self, work: Work) -> list[int]:
         """The positions that the goal says anything about."""
-        found: dict[int, None] = {}
+        found: list[int] = []
+        self._visit += 1
+        last: Term | None = None
         for atom in work.goal.atoms:
-            for position in self.at.get(atom.term.x, _NONE):
-                found[position] = None
-            if atom.term.y is not None:
-                for position in self.at.get(atom.term.y, _NONE):
-                    found[position] = None
-        for position in self._constants + self._repeated + self._booleans:
-            found[position] = None
-        return list(found)
+            term = atom.term
+            if term is not last:
+                last = term
+                self._add(self.at.get(term.x), found)
+                if term.y is not None:
+                    self._add(self.at.get(term.y), found)
+        self._add(self._always, found)
+        return found
+
+    def _add(self, positions: list[int] | None, found: list[int]) -> None:
+        if positions is not None:
+            for position in positions:
+                if self._visits[position] != self._visit:
+                    self._visits[position] = self._visit
+                    found.append(position)
 
     def involved(self, work: Work) -> list[int]:
         """Those, and the ones that a source of another kind speaks of."""

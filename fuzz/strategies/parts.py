@@ -72,3 +72,13 @@ def some_variable(
 ) -> tuple[Operand, ...]:
     """These, with a variable in place of some."""
     return tuple(pick(draw, over).name if rarely(draw, 3) else x for x in fixed)
+
+
+def listed(items: Sequence[object]) -> str:
+    """As a MiniZinc array."""
+    return f"[{', '.join(map(str, items))}]"
+
+
+def naturals(items: Sequence[Operand]) -> str:
+    """The same, for sizes: where MiniZinc would stop at a negative one, there is no solution."""
+    return listed([f"let {{ var 0..99: size; constraint size = {x} }} in size" for x in items])

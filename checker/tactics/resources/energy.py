@@ -31,8 +31,9 @@ def refute_quickly(line: Timeline) -> bool:
     """The time point and the window that most explanations are about."""
     if not line.tasks:
         return False
-    point = max([task.lst for task in line.tasks])
-    start, end = min([task.est for task in line.tasks]), max([task.lct for task in line.tasks])
+    point, start, end = line.tasks[0].lst, line.tasks[0].est, line.tasks[0].lct
+    for task in line.tasks:
+        point, start, end = max(point, task.lst), min(start, task.est), max(end, task.lct)
     return refute_window(line, point, point + 1) or refute_window(line, start, end)
 
 

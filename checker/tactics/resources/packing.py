@@ -1,5 +1,6 @@
 """Start times that fit a capacity. A step that is only just false needs a tight packing."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from random import Random
@@ -35,7 +36,9 @@ def searched(tasks: list[Task], capacity: int, attempt: int) -> Starts | None:
     random = Random(attempt)
     start, end = Counter([(task.est, task.lct) for task in tasks]).most_common(1)[0][0]
     if attempt % 4 >= 2:
-        return _Filling(tasks, capacity, end, random).run()
+        blocks = _Blocks(tasks, capacity, random)
+        found = _Filling(blocks.tasks, capacity, end, random).run()
+        return None if found is None else blocks.taken_apart(found)
     across = attempt % 4 == 1
     length = capacity if across else end - start
     return (
@@ -108,51 +111,114 @@ def _fullest(sizes: list[int], length: int) -> list[int]:
     return chosen
 
 
+class _Blocks:
+    """Tasks of one window, joined: side by side if they last alike, in a row if they demand alike.
+
+    That leaves fewer to pack. A size that few share is likelier to belong together.
+    """
+
+    def __init__(self, tasks: list[Task], capacity: int, random: Random) -> None:
+        self.tasks: Final = [*tasks]
+        self._parts: Final[dict[Task, list[tuple[Task, int]]]] = {}  # each with its delay
+        fewest = 4 + int(len(tasks) * random.random() ** 2)
+        while len(self.tasks) > fewest and self._join_two(capacity, random):
+            pass
+
+    def _join_two(self, capacity: int, random: Random) -> bool:
+        groups: dict[tuple[int, int, int], list[Task]] = {}
+        for task in self.tasks:
+            groups.setdefault((task.est, task.lct, task.p), []).append(task)
+            groups.setdefault((task.est, task.lct, -task.q), []).append(task)
+        best: tuple[Task, Task, bool] | None = None
+        least = 0.0
+        for (est, lct, size), group in groups.items():
+            count = len(group)
+            first = int(random.random() * count)
+            a, b = group[first], group[(first + 1 + int(random.random() * (count - 1))) % count]
+            if count > 1 and (a.q + b.q <= capacity if size > 0 else a.p + b.p <= lct - est):
+                doubt = count * (1 + random.random()) / (1 + abs(size)) ** 0.5
+                if best is None or doubt < least:
+                    best, least = (a, b, size > 0), doubt
+        if best is None:
+            return False
+        a, b, beside = best
+        block = Task(
+            a.position, a.start, a.p if beside else a.p + b.p, a.q + b.q if beside else a.q
+        )
+        block.set_window(a.est, a.lct - block.p)
+        self._parts[block] = [(a, 0), (b, 0 if beside else a.p)]
+        self.tasks.remove(a)
+        self.tasks[self.tasks.index(b)] = block
+        return True
+
+    def taken_apart(self, starts: Starts) -> Starts:
+        for block in reversed(self._parts):
+            start = starts.pop(block)
+            for part, delay in self._parts[block]:
+                starts[part] = start + delay
+        return starts
+
+
 class _Filling:
-    """Depth first through time. It turns back when the energy due by `end` no longer fits."""
+    """Depth first through time. It prefers a task that fills the gap or ends with another, and
+    turns back when the energy that is due by `end` no longer fits."""
 
     def __init__(self, tasks: list[Task], capacity: int, end: int, random: Random) -> None:
-        bias = random.random()
-        weights = {t: t.p * t.q**bias * (1 + random.random()) for t in tasks}
-        self._tasks: Final = sorted(tasks, key=lambda task: (task.lct, -weights[task]))
+        bias = 3 * random.random()
+        weights = {t: math.log(t.p) + bias * math.log(t.q) + random.random() for t in tasks}
+        self._waiting: Final = sorted(tasks, key=lambda task: (task.lct, -weights[task]))
+        self._by_demand: Final = sorted(tasks, key=lambda task: -task.q)
         self._capacity: Final = capacity
         self._end: Final = end
-        self._placed: Final = [False] * len(tasks)
-        self._starts: Final = [0] * len(tasks)
+        self._starts: Final[Starts] = {}
         self._nodes = _NODES
 
     def run(self) -> Starts | None:
-        found = self._fill(min([task.est for task in self._tasks]), self._capacity, 0)
-        return dict(zip(self._tasks, self._starts, strict=True)) if found else None
+        found = self._fill(min([task.est for task in self._waiting]), [], [])
+        return self._starts if found else None
 
-    def _fill(self, now: int, free: int, first: int) -> bool:
+    def _fill(self, now: int, running: list[tuple[int, int]], barred: list[Task]) -> bool:
+        """`running` has ends and demands, in order. `barred` were tried at this time already."""
         self._nodes -= 1
-        tried: list[Task] = []
-        for index in range(first, len(self._tasks)):
-            task = self._tasks[index]
-            if self._placed[index] or task.q > free or task.est > now or self._nodes < 0:
-                continue
-            if not any(t.p == task.p and t.q == task.q and t.lst == task.lst for t in tried):
-                tried.append(task)
-                self._placed[index], self._starts[index] = True, now
-                if self._fill(now, free - task.q, index + 1):
+        if not self._waiting or self._nodes < 0 or not self._has_room(now, running):
+            return not self._waiting
+        free = self._capacity - sum([q for _, q in running])
+        ends = {self._end, *[end for end, _ in running]}
+        fitting = [t for t in self._waiting if t.q <= free and t.est <= now]
+        barred = [*barred]
+        for score in (2, 1, 0):
+            for task in fitting:
+                if (task.q == free) + (now + task.p in ends) != score or _has_twin(task, barred):
+                    continue
+                at = self._waiting.index(task)
+                self._starts[self._waiting.pop(at)] = now
+                if self._fill(now, sorted([*running, (now + task.p, task.q)]), barred):
                     return True
-                self._placed[index] = False
-        return all(self._placed) or (self._nodes >= 0 and self._move_on(now))
-
-    def _move_on(self, now: int) -> bool:
-        then = now
-        for index, task in enumerate(self._tasks):
-            event = self._starts[index] + task.p if self._placed[index] else task.est
-            if event > now and (then == now or event < then):
-                then = event
-        free, due = self._capacity, 0
-        for index, task in enumerate(self._tasks):
-            if not self._placed[index]:
-                if task.lst < then or then == now:
+                self._waiting.insert(at, task)
+                del self._starts[task]
+                barred.append(task)
+                if self._nodes < 0:
                     return False
-                due += task.q * max(min(task.p, self._end - task.lst), 0)
-            elif self._starts[index] + task.p > then:
-                free -= task.q
-                due += task.q * max(min(self._starts[index] + task.p, self._end) - then, 0)
-        return due <= self._capacity * max(self._end - then, 0) and self._fill(then, free, 0)
+        events = [end for end, _ in running[:1]] + [t.est for t in self._waiting if t.est > now]
+        then = min(events, default=now)
+        return then > now and self._fill(then, [run for run in running if run[0] > then], [])
+
+    def _has_room(self, now: int, running: list[tuple[int, int]]) -> bool:
+        """From the end backwards, the tasks must find room in stretches that are high enough."""
+        room, free, until, at = 0, self._capacity, self._end, len(running)
+        for task in self._by_demand:
+            if task in self._starts:
+                continue
+            while at >= 0 and free >= task.q:
+                at -= 1
+                since, demand = running[at] if at >= 0 else (now, 0)
+                room += free * max(until - since, 0)
+                free, until = free - demand, min(until, since)
+            room -= task.q * max(min(task.p, self._end - task.lst), 0)
+            if room < 0 or task.lst < now:
+                return False
+        return True
+
+
+def _has_twin(task: Task, others: list[Task]) -> bool:
+    return any(t.p == task.p and t.q == task.q and t.lst == task.lst for t in others)

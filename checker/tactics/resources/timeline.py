@@ -21,6 +21,9 @@ class Task:
         self.ect = 0
         self.lct = 0
 
+    def set_window(self, est: int, lst: int) -> None:
+        self.est, self.lst, self.ect, self.lct = est, lst, est + self.p, lst + self.p
+
     def share(self, start: int, end: int) -> int:
         """How much of the window it must cover."""
         return max(min(min(self.p, end - start), min(self.ect - start, end - self.lst)), 0)
@@ -50,15 +53,21 @@ class Timeline:
         self._read_windows()
 
     def _read_windows(self) -> None:
-        lows = [self.work.least(task.start) for task in self.tasks]
-        highs = [self.work.most(task.start) for task in self.tasks]
-        known = [value for value in lows + highs if value is not None] or [0]
-        room = 0 if len(known) == 2 * len(lows) else sum([task.p for task in self.tasks])
-        first, last = (min(known) - 2 * room, max(known) + 2 * room) if room else (0, 0)
-        for index, task in enumerate(self.tasks):
-            low, high = lows[index], highs[index]
-            task.est, task.lst = first if low is None else low, last if high is None else high
-            task.ect, task.lct = task.est + task.p, task.lst + task.p
+        unbounded: list[Task] = []
+        for task in self.tasks:
+            low, high = self.work.least(task.start), self.work.most(task.start)
+            if low is None or high is None:
+                unbounded.append(task)
+                task.set_window(low or high or 0, high or low or 0)
+            else:
+                task.set_window(low, high)
+        if unbounded:
+            room = 2 * sum([task.p for task in self.tasks])
+            first = min([task.est for task in self.tasks]) - room
+            last = max([task.lst for task in self.tasks]) + room
+            for task in unbounded:
+                low, high = self.work.least(task.start), self.work.most(task.start)
+                task.set_window(first if low is None else low, last if high is None else high)
 
     def mirror(self) -> None:
         self.mirrored = not self.mirrored
@@ -86,7 +95,7 @@ class Timeline:
         ]
         for index, task in enumerate(tasks):
             if shares[index] > 0:
-                numbers += [task.position, task.p, task.q, shares[index]]
+                numbers.extend([task.position, task.p, task.q, shares[index]])
         return Choice(self.resource, "crowd", numbers)
 
     def refute(self, choice: Choice) -> bool:

@@ -1,7 +1,8 @@
 """How each constraint is drawn: one module for each type, found by its name.
 
 A module's `draws` yields the constraint over given variables, with all its odd cases. Where those
-keep to what our solver takes, `wider_draws` yields all that the checker does.
+keep to what our solver takes, `wider_draws` yields all that the checker does. `in_minizinc` states
+a drawn constraint in MiniZinc, so that the tests can compare its meaning with Gecode's.
 """
 
 from collections.abc import Callable, Sequence

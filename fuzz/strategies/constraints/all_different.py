@@ -8,9 +8,13 @@ from ....traces.records import (
     AllDifferent,
     Var,
 )
-from ..parts import names, operands
+from ..parts import listed, names, operands
 
 
 @st.composite
 def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> AllDifferent:
     return AllDifferent(name, names(operands(draw, over, 6)))
+
+
+def in_minizinc(c: AllDifferent) -> str:
+    return f"all_different({listed(c.vars)})"

@@ -10,7 +10,7 @@ from ....traces.records import (
     Var,
 )
 from ..drawing import pick
-from ..parts import names, operands, sizes, some_variable
+from ..parts import listed, names, naturals, operands, sizes, some_variable
 
 
 @st.composite
@@ -29,3 +29,8 @@ def wider_draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Cumula
         for given in (fixed.durations, fixed.demands, [fixed.capacity])
     )
     return replace(fixed, durations=durations, demands=demands, capacity=capacity)
+
+
+def in_minizinc(c: Cumulative) -> str:
+    sizes = f"{naturals(c.durations)}, {naturals(c.demands)}, {c.capacity}"
+    return f"{c.capacity} >= 0 /\\ cumulative({listed(c.starts)}, {sizes})"

@@ -10,7 +10,7 @@ from ....traces.records import (
     Var,
 )
 from ..drawing import rarely
-from ..parts import names, operands, sizes, some_variable
+from ..parts import listed, names, naturals, operands, sizes, some_variable
 
 
 @st.composite
@@ -24,3 +24,7 @@ def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Disjunctive:
 def wider_draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Disjunctive:
     fixed = draw(draws(over, name))
     return replace(fixed, durations=some_variable(draw, over, fixed.durations))
+
+
+def in_minizinc(c: Disjunctive) -> str:
+    return f"disjunctive{'_strict' * c.strict}({listed(c.starts)}, {naturals(c.durations)})"

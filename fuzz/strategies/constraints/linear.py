@@ -25,3 +25,8 @@ def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Linear:
     rhs = sum(c * value for c, value in zip(coefs, point, strict=True)) + between(draw, -1, 2)
     guard = draw(literals(over)) if rarely(draw, 3) else None
     return Linear(name, names(chosen), coefs, pick(draw, ("<=", "<=", "==", "!=")), rhs, guard)
+
+
+def in_minizinc(c: Linear) -> str:
+    products = " + ".join(["0", *(f"({k}) * ({x})" for k, x in zip(c.coefs, c.vars, strict=True))])
+    return f"({c.guard or 'true'}) -> {products} {c.op} {c.rhs}"

@@ -9,7 +9,7 @@ from ....traces.records import (
     Var,
 )
 from ..drawing import pick
-from ..parts import names, near, operands
+from ..parts import listed, names, near, operands
 
 
 @st.composite
@@ -20,3 +20,10 @@ def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Table:
         for _ in range(pick(draw, (2, 1, 4, 6, 9, 0)))
     ]
     return Table(name, names(chosen), tuple(rows))
+
+
+def in_minizinc(c: Table) -> str:
+    if not (c.rows and c.vars):
+        return str(bool(c.rows)).lower()
+    cells = [value for row in c.rows for value in row]
+    return f"table({listed(c.vars)}, array2d(1..{len(c.rows)}, 1..{len(c.vars)}, {cells}))"
