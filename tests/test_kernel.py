@@ -100,11 +100,9 @@ def test_no_proposal_gets_a_false_step_accepted(constraints, seed):
         atoms = [terms.atom_of(literal) for literal in step]
         if not survivors(points, step):
             honest.decide(sources, atoms, -1, tactics)
-            honest.decide(sources, [], -1, Prover())
         else:
             assert not misled.decide(sources, atoms, -1, mischief(random, stolen[-8:], strangers))
             assert not misled.decide(sources, atoms, -1, Tactics(misled, False))
-            misled.decide(sources, [], -1, Prover())
 
 
 def decides(texts, conditions, root_size=-1, before=lambda goal: None):
@@ -145,7 +143,7 @@ def test_the_kernel_stays_small():
 
 def test_tactics_write_nothing_of_a_goal():
     """They may call its methods and read it. Python itself would let them do more."""
-    lists = "atoms|cases|sources|assumed|barred|rooted"
+    lists = "atoms|cases|sources|barred|rooted"
     writing = re.compile(
         rf"goal\._|goal\.\w+ [-+|]?= |\.({lists})\.(app|ext|pop|clear|ins|rem|upd)"
     )

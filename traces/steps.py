@@ -14,7 +14,7 @@ _decode: Final = msgspec.json.Decoder(SearchStep).decode
 _KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 _LEMMA: Final[object] = Lemma
 _COLON: Final = ord(":")
-_MOST_BYTES: Final = 8_000_000  # of remembered lines
+_MOST_BYTES: Final = 6_400_000  # of recent lines, and as many again of older ones
 _LEAST_BYTES: Final = 100_000
 
 
@@ -32,42 +32,35 @@ def decode_search_step(line: bytes) -> Any:  # noqa: ANN401
     return record
 
 
-def is_plain_integer(text: str) -> bool:
-    """Digits, perhaps after a minus."""
-    first = 1 if text.startswith("-") else 0
-    for at in range(first, len(text)):
-        if not 48 <= ord(text[at]) <= 57:
-            return False
-    return len(text) > first
-
-
 class Remembering:
     """Most lines of a trace have stood in it before. `decode` gives the same object for the same
     bytes, as long as it remembers them: what `wrap` makes of the step and the bytes."""
 
     def __init__(self, wrap: Callable[[Any, bytes], object]) -> None:
         self._wrap: Final = wrap
-        self._known: Final[dict[bytes, object]] = {}
+        self._recent: dict[bytes, object] = {}
+        self._older: dict[bytes, object] = {}
         self._room = self._limit = _LEAST_BYTES
         self._repeats = 0
 
     def decode(self, line: bytes) -> object:
-        step = self._known.get(line)
+        step = self._recent.get(line)
         if step is not None:
             self._repeats += 1
             return step
         if self._room < 0:
             self._make_room()
+        step = self._older.get(line)
+        if step is None:
+            step = self._wrap(decode_search_step(line), line)
         self._room -= len(line)
-        step = self._known[line] = self._wrap(decode_search_step(line), line)
+        self._recent[line] = step
         return step
 
     def _make_room(self) -> None:
         """It grows only while remembering pays."""
-        pays = 50 * self._repeats > len(self._known)
-        if pays and self._limit < _MOST_BYTES:
-            self._room = min(self._limit, _MOST_BYTES - self._limit)
-            self._limit += self._room
+        if 50 * self._repeats > len(self._recent) and 2 * self._limit <= _MOST_BYTES:
+            self._room, self._limit = self._limit, 2 * self._limit
         else:
-            self._known.clear()
+            self._older, self._recent = self._recent, {}
             self._room, self._repeats = self._limit, 0

@@ -31,6 +31,7 @@ class Goal:
         self.timeout: Final = timeout
         self.sources: list[Source] = []
         self.atoms: Final[list[Atom]] = []
+        self._replaced: Final[list[tuple[Atom | None, Atom | None]]] = []  # by each of them
         self.cases: Final[list[int]] = []  # the positions of the atoms that are only supposed
         self.rooted: Final[dict[Term, int]] = {}  # whose root facts are assumed, from what position
         self.root_size, self.proved, self.deadline, self._given = -1, False, 0.0, -1
@@ -42,14 +43,14 @@ class Goal:
         if self._given >= 0:
             raise ValueError("the last goal is still open")
         self.sources, self.root_size, self._given = sources, root_size, len(atoms)
-        self.restart()
-        self._undo(0)
         self.deadline = monotonic() + self.timeout
         for atom in atoms:
             self._assume(atom)
         prover.prove(self)
+        proved, self._given = self.proved, 0
+        self.restart()
         self._given = -1
-        return self.proved
+        return proved
 
     def restart(self) -> None:
         self.cases.clear()
@@ -96,12 +97,11 @@ class Goal:
     def least(self, term: Term, sign: int, start: int | None) -> int | None:
         """The atoms leave `sign * term`, for a sign of 1 or -1, no value from `start` on that is
         below this. None stands for no bound."""
+        atom = term.lower if sign > 0 else term.upper
+        if atom is not None and (start is None or start < sign * atom.value):
+            start = sign * atom.value
         if term.boolean and (start is None or start < min(sign, 0)):
             start = min(sign, 0)
-        side = GE if sign > 0 else LE
-        for atom in term.assumed:
-            if (atom.op == side or atom.op == EQ) and (start is None or sign * atom.value > start):
-                start = sign * atom.value
         values = term.declared_values if self.rooted and term in self.rooted else None
         while start is not None and (values or term.barred):
             if values:
@@ -159,10 +159,14 @@ class Goal:
         return True
 
     def _assume(self, atom: Atom) -> None:
-        if atom.op == NE:
-            atom.term.barred.setdefault(atom.value, len(self.atoms))
-        else:
-            atom.term.assumed.append(atom)
+        term, op, value = atom.term, atom.op, atom.value
+        self._replaced.append((term.lower, term.upper))
+        if op == NE:
+            term.barred.setdefault(value, len(self.atoms))
+        if (op == GE or op == EQ) and (term.lower is None or value > term.lower.value):
+            term.lower = atom
+        if (op == LE or op == EQ) and (term.upper is None or value < term.upper.value):
+            term.upper = atom
         self.atoms.append(atom)
 
     def _undo(self, size: int) -> None:
@@ -170,7 +174,6 @@ class Goal:
             self.rooted.popitem()
         while len(self.atoms) > size:
             atom = self.atoms.pop()
-            if atom.op != NE:
-                atom.term.assumed.pop()
-            elif atom.term.barred[atom.value] == len(self.atoms):
+            atom.term.lower, atom.term.upper = self._replaced.pop()
+            if atom.op == NE and atom.term.barred[atom.value] == len(self.atoms):
                 del atom.term.barred[atom.value]

@@ -11,7 +11,6 @@ from ...traces.errors import InputError, quote
 from ...traces.limits import UNBOUNDED
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import Var
-from ...traces.steps import is_plain_integer
 
 GE: Final = 0
 LE: Final = 1
@@ -38,8 +37,9 @@ class Term:
         self.entries: Final[list[Entry]] = []
         self.holes: Final[dict[int, int]] = {}  # value: the position that removed it
         self.lo, self.hi = -UNBOUNDED, UNBOUNDED  # bounds_before(NOW), kept for speed
-        self.assumed: Final[list[Atom]] = []  # by the open `Goal`, but for its != literals
-        self.barred: Final[dict[int, int]] = {}  # for those: the value, and the literal's position
+        self.lower: Atom | None = None  # the tightest bounds among the atoms of the open `Goal`
+        self.upper: Atom | None = None
+        self.barred: Final[dict[int, int]] = {}  # for its != atoms: the value, and the position
 
     def lacks(self, value: int, before: int) -> bool:
         """Whether the value is a hole: undeclared, or removed before this position."""
@@ -49,7 +49,7 @@ class Term:
     def past_holes(self, lo: int, hi: int, before: int) -> tuple[int, int]:
         """The least and greatest value in lo..hi that is no hole; lo > hi if there is none."""
         values = self.declared_values
-        while lo <= hi and (values is not None or self.holes):
+        while (values is not None or self.holes) and lo <= hi:
             if values is not None:
                 first, last = bisect_left(values, lo), bisect_right(values, hi) - 1
                 lo, hi = (values[first], values[last]) if first <= last else (1, 0)
@@ -194,7 +194,8 @@ class Terms:
         """Most texts differ from an earlier one only in the number after the `=`."""
         cut = text.find("=") + 1
         head, number = text[:cut], text[cut:]
-        if len(text) > _MAX_TEXT or not is_plain_integer(number):
+        digits = number[1:] if number.startswith("-") else number
+        if len(text) > _MAX_TEXT or not (digits.isdigit() and len(digits.encode()) == len(digits)):
             return self.atom_of(parse_literal(text))
         one = self._ones.get(head)
         if one is None:

@@ -23,6 +23,8 @@ class Reasoning:
         ]
         self._watchers: dict[str, list[Tactic]] | None = None
         self._edges: list[Term] = []
+        self.rounds = 0  # so far
+        self._most_rounds: Final = _SPARE_ROUNDS + len(self.tactics) + len(work.goal.atoms) // 2
 
     def terms(self) -> list[Term]:
         """The variables and edges that the goal speaks of."""
@@ -70,7 +72,8 @@ class Reasoning:
         if links.refute_crossed(work, since):
             return True
         due = self.tactics if since == 0 else self._woken(since)
-        for _ in range(len(self.tactics) + _SPARE_ROUNDS + min(len(atoms), 200)):
+        for _ in range(self._most_rounds):
+            self.rounds += 1
             start = len(atoms)
             for tactic in due:
                 before = len(atoms)

@@ -22,6 +22,7 @@ class Search:
         self._given: Final = [*self._goal.atoms]
         self.variables: Final = [term for term in reasoning.terms() if term.y is None]
         self.witness: dict[str, int] | None = None
+        self._tried: Final[set[Term]] = set()
         self.exhausted = False  # whether more nodes would not help
 
     def is_over(self) -> bool:
@@ -71,14 +72,15 @@ class Search:
             self._goal.retract()
 
     def _descend(self, nodes: int) -> int:
-        """Returns the nodes that are left."""
+        """Returns the nodes that are left. A round of propagation that creeps counts as one too."""
         goal, work = self._goal, self._work
         waiting: list[
             tuple[int, int, list[Atom]]
         ] = []  # the depth, the atoms, and what is left to try
-        dead = False
+        dead, rounds = False, self._reasoning.rounds
         while nodes > 0 and not self.is_over() and not work.is_late():
-            nodes -= 1
+            nodes -= max(self._reasoning.rounds - rounds - 3, 1)
+            rounds = self._reasoning.rounds
             if not dead:
                 dead = self.confirm(self._lowest()) if not waiting else False
                 choices = [] if dead else self._choices()
@@ -120,7 +122,8 @@ class Search:
         if low is None:
             atom = Atom(best, GE, 0 if high is None else -high)
         else:
-            tried = high is not None and fewest > _WIDE and len(best.assumed) > 4
+            tried = high is not None and fewest > _WIDE and best in self._tried
+            self._tried.add(best)
             atom = Atom(best, LE, low + fewest // 2 if tried else low)
         return [atom, atom.negation()]
 
