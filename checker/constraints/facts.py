@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from ...traces.records import Constraint
 from ..kernel.terms import Terms
 from .formulas import Formulas, all_of, any_of, sum_of
-from .slots import Slot, slot_of
+from .slots import Slot, constant, slot_of
 
 Row = list[Slot]  # its sum is at least 0
 Case = list[Row]  # all of its rows hold
@@ -50,6 +50,7 @@ class Fact:
 
 
 _forms: Final[dict[Shape, Form]] = {}
+_NEVER: Final = constant(-1)
 _rows: Final[dict[int, Form]] = {}
 _clauses: Final[dict[int, Form]] = {}
 
@@ -66,7 +67,9 @@ def some_case(cases: list[Case]) -> Fact:
 
 
 def some_slot(slots: list[Slot]) -> Fact:
-    """One of them is at least 0."""
+    """One of them is at least 0. Long lists are filled up, so that they share their forms."""
+    if len(slots) > 8:
+        slots = slots + [_NEVER] * (-len(slots) % 8)
     form = _clauses.get(len(slots))
     if form is None:
         form = _clauses[len(slots)] = some_case([[[slot]] for slot in slots]).form

@@ -28,7 +28,7 @@ class Resource(Source):
 
     def consequence(self, kind: str, numbers: list[int]) -> Fact:
         if kind == "apart":
-            return self.apart(numbers[0], numbers[1])
+            return self.apart(min(numbers[0], numbers[1]), max(numbers[0], numbers[1]))
         if kind == "crowd":
             return self.crowd(numbers)
         return self.span(numbers) if kind == "span" else self.part(numbers)

@@ -52,9 +52,9 @@ class Premises:
         stated += [[-encoding.literal(atom) for atom in clause] for clause in clauses]
         encoding.relate(self._trail.root_size())
         with Minisat22() as solver:
-            handle = solver.minisat
+            handle, add = solver.minisat, minisat22_add_cl  # `add_clause` takes twice the time
             for literals in stated + encoding.clauses:
-                minisat22_add_cl(handle, literals)  # all that `add_clause` does, in half its time
+                add(handle, literals)
             satisfiable = solve_within(solver, [], self._timeout)
         return None if satisfiable is None else not satisfiable
 
@@ -93,15 +93,15 @@ class Encoding:
         """Order each term's thresholds, and bar every stretch between two that the root empties."""
         for term, ladder in self.ladders.items():
             lo, hi = term.bounds_before(root_size)
-            start, reached = lo, 0
+            reached = 0
             for value in sorted(ladder):
                 above = ladder[value]
                 if reached:
                     self.clauses.append([-above, reached])
-                if _is_empty(term, max(lo, start), min(hi, value - 1), root_size):
+                if _is_empty(term, lo, min(hi, value - 1), root_size):
                     self.clauses.append([-reached, above] if reached else [above])
-                start, reached = value, above
-            if _is_empty(term, max(lo, start), hi, root_size):
+                lo, reached = max(lo, value), above
+            if _is_empty(term, lo, hi, root_size):
                 self.clauses.append([-reached])
 
 

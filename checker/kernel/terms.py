@@ -19,7 +19,7 @@ NE: Final = 3
 _OPS: Final = (">=", "<=", "==", "!=")
 
 NOW: Final = 1 << 60  # a trail position, or a number of solutions, beyond all others
-_MAX_REMEMBERED: Final = 200_000
+_MAX_REMEMBERED: Final = 500_000
 _MAX_TEXT: Final = 200
 
 
@@ -191,18 +191,18 @@ class Terms:
         self.variables: Final = {term.x: term for term in self.ordered}
 
     def atom(self, text: str) -> Atom:
-        """Most texts differ from an earlier one only in the number after the `=`."""
-        cut = text.find("=") + 1
-        head, number = text[:cut], text[cut:]
-        digits = number[1:] if number.startswith("-") else number
-        if len(text) > _MAX_TEXT or not (digits.isdigit() and len(digits.encode()) == len(digits)):
-            return self.atom_of(parse_literal(text))
-        one = self._ones.get(head)
-        if one is None:
-            if len(self._ones) >= _MAX_REMEMBERED:
-                self._ones.clear()
-            one = self._ones[head] = self.atom_of(parse_literal(text)._replace(value=1))
-        return Atom(one.term, one.op, one.value * int(number))
+        """Most texts differ from an earlier one only in the digits that they end with."""
+        cut, value, scale = len(text), 0, 1
+        while 0 < cut <= _MAX_TEXT and 48 <= ord(text[cut - 1]) <= 57:
+            cut, value, scale = cut - 1, value + scale * (ord(text[cut - 1]) - 48), 10 * scale
+        head = text[:cut]
+        one = self._ones.get(head) if scale > 1 else None
+        if one is not None:
+            return Atom(one.term, one.op, one.value * value)
+        atom = self.atom_of(parse_literal(text))
+        if scale > 1 and len(self._ones) < _MAX_REMEMBERED:
+            self._ones[head] = self.atom_of(parse_literal(f"{head}1"))
+        return atom
 
     def atom_of(self, literal: Literal) -> Atom:
         x, y, op, value = literal.canonical()

@@ -44,12 +44,12 @@ class Trail:
         term.refresh()
 
     def backtrack(self, level: int) -> None:
-        while len(self.level_starts) > level:
-            start = self.level_starts.pop()
-            while len(self.entries) > start:
-                entry = self.entries.pop()
-                atom = entry.atom
-                if atom.op == NE and atom.term.holes[atom.value] == entry.position:
+        if level < len(self.level_starts):
+            start = self.level_starts[level]
+            for position in range(len(self.entries) - 1, start - 1, -1):
+                atom = self.entries[position].atom
+                if atom.op == NE and atom.term.holes[atom.value] == position:
                     del atom.term.holes[atom.value]
                 atom.term.entries.pop()
                 atom.term.refresh()
+            del self.entries[start:], self.level_starts[level:]

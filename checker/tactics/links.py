@@ -38,8 +38,11 @@ def narrow_edge(work: Work, edge: Term) -> bool:
 
 
 def _link(work: Work, edge: Term, forward: bool) -> Choice:
-    variables = work.goal.terms.variables
-    x, y = variables[edge.x].index, variables[edge.y or edge.x].index
-    return Choice(
-        work.goal.sources[-1], "link", [x, y, work.origin] if forward else [y, x, work.origin]
-    )
+    both = work.links.get(edge) if work.origin < 0 else None
+    if both is None:
+        source, variables = work.goal.sources[-1], work.goal.terms.variables
+        x, y = variables[edge.x].index, variables[edge.y or edge.x].index
+        both = [Choice(source, "link", [a, b, work.origin]) for a, b in ((y, x), (x, y))]
+        if work.origin < 0:
+            work.links[edge] = both
+    return both[1 if forward else 0]

@@ -22,6 +22,7 @@ class Work:
         self.goal: Final = goal
         self.origin = -1
         self.effort = 0  # how hard a guess should try; it grows with each turn
+        self.links: Final[dict[Term, list[Choice]]] = {}  # for `links` to keep
         self.used: list[Choice] | None = None
 
     def most(self, slot: Slot) -> int | None:

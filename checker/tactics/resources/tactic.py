@@ -4,13 +4,14 @@ from typing import Final
 
 from ...constraints.facts import Choice, Source
 from ...constraints.resource import Resource
-from ...kernel.terms import Atom
+from ...kernel.terms import Atom, Term
 from ..cases import propagate
 from ..tactic import Positional, tactic_of
 from ..work import Work, at_least, at_most, fixed_at
 from . import energy, exclusive, packing
 from .timeline import Task, Timeline
 
+_NO_ATOMS: Final[list[Atom]] = []
 _MOST_FOR_ENERGY: Final = 150  # tasks; it takes cubic time
 
 
@@ -19,9 +20,15 @@ class OnResource(Positional):
         super().__init__(source, source.record.starts)
         assert isinstance(source, Resource)
         self._resource: Final = source
+        self._pairs: Final[dict[Term, Choice]] = {}
         self._sizes: Final = [s for s in (*source.durations, *source.demands) if s.term is not None]
 
     def refute(self, work: Work) -> bool:
+        atoms = work.goal.atoms
+        for atom in atoms if len(atoms) <= 3 else _NO_ATOMS:
+            pair = None if atom.term.y is None else self._pair(atom.term)
+            if pair is not None and work.refute(pair):
+                return True
         touched = self.touched(work)
         if len(touched) == 2 and work.refute(Choice(self.source, "apart", touched)):
             return True
@@ -136,13 +143,17 @@ class OnResource(Positional):
     def _follow_edges(self, work: Work) -> bool:
         edges = {atom.term: None for atom in work.goal.atoms if atom.term.y is not None}
         for edge in edges:
-            if edge.x in self.at and edge.y in self.at:
-                choice = Choice(
-                    self.source, "apart", [self.at[edge.x][0], self.at[edge.y or ""][0]]
-                )
-                if propagate(work, choice, self.source.fact(choice.kind, choice.numbers)):
-                    return True
+            pair = self._pair(edge)
+            if pair is not None and propagate(work, pair, self.source.fact("apart", pair.numbers)):
+                return True
         return False
+
+    def _pair(self, edge: Term) -> Choice | None:
+        pair = self._pairs.get(edge)
+        if pair is None and edge.x in self.at and edge.y in self.at:
+            positions = [self.at[edge.x][0], self.at[edge.y or ""][0]]
+            pair = self._pairs[edge] = Choice(self.source, "apart", positions)
+        return pair
 
     def _timeline(self, work: Work, positions: list[int]) -> Timeline | None:
         capacity = work.most(self._resource.capacity)
