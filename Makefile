@@ -9,7 +9,7 @@ SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.p
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install test-lowest lint bench nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -42,6 +42,9 @@ lint: .venv/extra-dev build/source
 	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict -p lcgcheck
 	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict setup.py bench docs/examples
 	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/lint-imports --no-logo
+
+schema: .venv/extra-dev build/source
+	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/python -m lcgcheck.traces.schema > traces/trace.schema.json
 
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)

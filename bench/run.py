@@ -6,10 +6,12 @@ Times are CPU seconds on one core, as geometric means over the seeds. docs/perfo
 results.
 """
 
+import os
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 
+import checking
 import click
 import costs
 import solving
@@ -29,6 +31,8 @@ COSTS = {
     "start-up": costs.start_up,
     "fuzzing": costs.fuzzing,
     "large": costs.large_input,
+    "lemmas": checking.mixed,
+    "sixty-tasks": checking.sixty_tasks,
 }
 
 
@@ -46,9 +50,15 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     metavar="FOLDER",
     help="Also take the public instances that are found under it, by name.",
 )
+@click.option(
+    "--against",
+    type=click.Path(exists=True, dir_okay=False),
+    metavar="PROGRAM",
+    help="Also compare with this check-trace, of another release.",
+)
 @click.option("--seeds", default=3, show_default=True, type=click.IntRange(min=1))
 @click.option("--only", multiple=True, type=click.Choice([*PROBLEMS, *COSTS]), help="Repeatable.")
-def main(instances: Path | None, seeds: int, only: tuple[str, ...]) -> None:
+def main(instances: Path | None, against: str | None, seeds: int, only: tuple[str, ...]) -> None:
     files = {path.name: str(path) for path in instances.rglob("*")} if instances else {}
     for problem, (names, generated) in PROBLEMS.items():
         chosen = [files[name] for name in names if name in files] + generated
@@ -59,6 +69,8 @@ def main(instances: Path | None, seeds: int, only: tuple[str, ...]) -> None:
         table(
             ["what", "measured"], chain.from_iterable(measure(range(seeds)) for measure in wanted)
         )
+    if against is not None:
+        table(["what", "measured"], checking.against(os.path.abspath(against), range(seeds)))
 
 
 if __name__ == "__main__":

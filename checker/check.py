@@ -118,7 +118,9 @@ class _Check:
 
     def _open(self) -> TraceReader | DrcpReader:
         reader = open_proof(self.trace, self.given)
-        self._prepare(reader.model, None if isinstance(reader, DrcpReader) else self.given)
+        # A trace with no step may be cut off inside its model. It is `incomplete` in any case.
+        compared = isinstance(reader, TraceReader) and reader.first_step_line is not None
+        self._prepare(reader.model, self.given if compared else None)
         return reader
 
     def in_parallel(self, jobs: int) -> Verdict | None:

@@ -1,7 +1,9 @@
 """The manual's examples work, and its links lead somewhere."""
 
 import io
+import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -73,6 +75,21 @@ def test_the_solver_in_c_writes_valid_traces(tmp_path):
         verdict = check_trace(io.BytesIO(subprocess.check_output([built, str(deadline)])))
         assert verdict.verdict == "valid"
         assert verdict.claim.status == ("feasible" if deadline >= 9 else "infeasible")
+
+
+def test_a_constraint_is_added_by_its_own_files_and_one_list(tmp_path):
+    package = tmp_path / "lcgcheck"
+    for folder in ("traces", "models", "console", "solver", "checker", "fuzz"):
+        shutil.copytree(ROOT / folder, package / folder)
+    (package / "__init__.py").touch()
+    page = (ROOT / "docs/development.md").read_text()
+    for path, source in re.findall(r"```py\n# (\S+)\n(.*?)```", page, re.S):
+        (package / path).write_text(source)
+    listing = package / "traces/constraints/__init__.py"
+    listing.write_text(listing.read_text().replace('"linear",', '"linear", "at_most_one",'))
+    words = ["-m", "pytest", ROOT / "tests/test_constraints.py", "-k", "at_most_one", "-q"]
+    options = {"env": os.environ | {"PYTHONPATH": str(tmp_path)}, "cwd": tmp_path, "text": True}
+    assert re.search("[23] passed", subprocess.check_output([sys.executable, *words], **options))
 
 
 def test_every_planted_fault_has_been_measured():

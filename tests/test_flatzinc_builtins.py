@@ -10,6 +10,7 @@ from support import flatzinc, program
 
 from lcgcheck.checker.constraints import violation
 from lcgcheck.models.flatzinc.builtins import BUILTINS, find_builtin
+from lcgcheck.traces.constraints import flatzinc_spellings
 
 DOMAINS = {"x": (-4, 4), "y": (-2, 3), "z": (-3, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
@@ -109,5 +110,7 @@ def test_a_builtin_and_its_reified_forms(call, tmp_path):
 
 
 def test_every_builtin_is_compared():
-    assert {call.partition("(")[0] for call in CALLS} | {"set_in_reif"} == set(BUILTINS)
+    """Those that are one record have that constraint's own examination."""
+    compared = {call.partition("(")[0] for call in CALLS} | {"set_in_reif", *flatzinc_spellings()}
+    assert compared == set(BUILTINS)
     assert find_builtin("fzn_cumulative_reif", 5) is None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...traces import InputError, Model
+from ...traces.errors import counted
 from ...traces.literals import Literal
 from ...traces.records import Prop
 from ..constraints import fault_in, outside_domains
@@ -96,7 +97,7 @@ def _best_completion(given: Values, model: Model, timeout: float) -> dict[str, i
     query = with_root(Query(tuple(model.constraints.values()), fixed), names, terms, 0)
     impossible, best = query.decide(timeout)
     if best is None:
-        missing = f"the {len(names) - len(given):,} variables that it leaves out"
+        missing = f"the {counted(len(names) - len(given), 'variable')} that it leaves out"
         cause = f"no values for {missing} fit it" if impossible else f"time ran out on {missing}"
         raise InputError(f"it is not confirmed as a solution of the trace's model: {cause}")
     if (goal := model.objective) is None or goal.var in given:

@@ -92,7 +92,7 @@ def more_like_it(others: list[Failure], verdict: Verdict) -> str:
 
 def _at_lines(failures: list[Failure]) -> str:
     lines = ", ".join(str(failure.line) for failure in failures[:_MAX_LINES])
-    dots = ", ..." if len(failures) > _MAX_LINES else ""
+    dots = " and later" if len(failures) > _MAX_LINES else ""
     return f"at line{'s' if len(failures) > 1 else ''} {lines}{dots}"
 
 
