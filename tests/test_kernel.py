@@ -39,7 +39,7 @@ def wrong_conditions(random):
     def spoiled(part, depth):
         parts = [*part]
         if not parts:
-            return parts
+            return ()
         at = random.randrange(len(parts))
         if depth == 3:
             parts[at] += random.choice([-1, 1]) if at == 0 else -1
@@ -47,7 +47,7 @@ def wrong_conditions(random):
             parts[at : at + 1] = random.choice([[], [(-1,)] if depth == 2 else []])
         else:
             parts[at] = spoiled(parts[at], depth + 1)
-        return parts
+        return tuple(parts)
 
     def propose(form):
         right = conditions_for(form)

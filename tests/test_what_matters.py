@@ -151,7 +151,8 @@ array [1..4] of var int: s :: output_array([1..2,1..2]) = [a,b,7,a]; solve minim
     "text",
     [
         "s = array2d(1..2, 1..2, [1, 2, 7, 1]);\non = true;\n_objective = 3;\n",
-        "s = [|0,0|7,0|];\n----------\n% better\ns = [| 1, 2\n | 7, 1 |]; on=true; o=3;\n----------\n==========\n",
+        "s = [|0,0|7,0|];\n----------\n% better\n"
+        "s = [| 1, 2\n | 7, 1 |]; on=true; o=3;\n----------\n==========\n",
         "s = [| 1: 2: | 1: 1, 2 | 2: 7, 1 |]; on = true; o = 3",
         '{"s": [[1, 2], [7, 1]], "on": true, "_objective": 3}\n----------\n',
         '{"status": "optimal", "objective": 3, "values": {"a": 1, "b": 2, "on": 1, "o": 3}}',
