@@ -33,6 +33,7 @@ GROUPS = {
     "checker": [
         "findings.py",
         "kernel/*.py",
+        "logs/*.py",
         "constraints/*.py",
         "tactics/**/*.py",
     ],

@@ -8,9 +8,11 @@ from typing import Final
 
 from ..console.jobs import count_jobs
 from ..console.outputs import write_file
+from ..models.flatzinc.model import FlatModel
 from ..models.solutions import read_solution
 from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
+from ..traces.logs.reader import LogReader
 from ..traces.proofs import open_proof
 from ..traces.reader import Batch, decode_with
 from ..traces.steps import Remembering
@@ -21,13 +23,16 @@ from .diagnosis.observer import Witnessing
 from .diagnosis.study import diagnosed
 from .findings import EnoughError, Findings
 from .kernel.goal import Goal
-from .kernel.replay import Replay, as_line
+from .kernel.replay import Replay, as_line, decode_step
 from .kernel.terms import Terms
+from .logs.findings import LogFindings
 from .tactics.conditions import shared_theorems
 from .tactics.prover import Tactics
 from .verdict import Verdict
 
 DEFAULT_QUERY_TIMEOUT: Final = 60.0
+_LINES_PER_REPORT: Final = 100
+_Reader = TraceReader | DrcpReader | LogReader
 
 
 class Interrupted(KeyboardInterrupt):
@@ -44,6 +49,8 @@ def check_trace(
     model: Model | None = None,
     solution: Place | Mapping[str, int] | None = None,
     assume_root: bool = False,
+    prefix: str | None = None,
+    skip_other_output: bool = False,
     direct: bool = False,
     first: bool = False,
     query_timeout: float = DEFAULT_QUERY_TIMEOUT,
@@ -56,14 +63,16 @@ def check_trace(
 ) -> Verdict:
     """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
 
-    A DRCP proof is checked against `model`. `solution` is a file, or the values themselves.
+    A log or a DRCP proof is checked against `model`. `solution` is a file, or its values.
     `progress` is told now and then which line has been
     reached. Raises InputError for a file that breaks the format, and OutputError.
     """
     jobs = count_jobs(jobs)
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
-    check = _Check(trace, model, assume_root, direct, first, query_timeout, progress)
+    check = _Check(
+        trace, model, assume_root, direct, first, query_timeout, progress, prefix, skip_other_output
+    )
     interrupted = False
     try:
         verdict = check.in_parallel(jobs) if jobs > 1 and not audit and solution is None else None
@@ -104,23 +113,33 @@ class _Check:
     first: bool
     timeout: float
     progress: Callable[[int], None] | None
+    prefix: str | None = None
+    skip_other: bool = False
 
     def __post_init__(self) -> None:
         self.seen: Witnessing | None = None
         self._prepare(Model([], source=name_of(self.trace)), None)
 
-    def _prepare(self, traced: Model, given: Model | None) -> None:
+    def _prepare(self, traced: Model, given: Model | None, log: LogReader | None = None) -> None:
         self.traced = traced
-        goal = Goal(Terms(traced.variables.values()), shared_theorems(), self.timeout)
-        self.replay = replay = Replay(traced, given, goal, self.assume_root, self.direct)
+        goal = Goal(Terms(traced.variables), shared_theorems(), self.timeout)
+        self.replay = replay = Replay(traced, given, goal)
+        replay.assume_root, replay.recalls = self.assume_root, not self.direct
         replay.prover = tactics = Tactics(goal, self.direct)
-        replay.outside = self.findings = Findings(replay, tactics, self.first)
+        self.findings = Findings(replay, tactics, self.first)
+        if log is not None:
+            labels = self.given.builtins if isinstance(self.given, FlatModel) else {}
+            self.findings = LogFindings(replay, tactics, self.first, log, labels)
+            replay.assume_root = replay.is_log = True
+            log.wrap = as_line
+        replay.outside = self.findings
 
-    def _open(self) -> TraceReader | DrcpReader:
-        reader = open_proof(self.trace, self.given)
+    def _open(self) -> _Reader:
+        reader = open_proof(self.trace, self.given, prefix=self.prefix, skip_other=self.skip_other)
         # A trace with no step may be cut off inside its model. It is `incomplete` in any case.
         compared = isinstance(reader, TraceReader) and reader.first_step_line is not None
-        self._prepare(reader.model, self.given if compared else None)
+        log = reader if isinstance(reader, LogReader) else None
+        self._prepare(reader.model, self.given if compared else None, log)
         return reader
 
     def in_parallel(self, jobs: int) -> Verdict | None:
@@ -134,7 +153,7 @@ class _Check:
             reader = self._open()
         except CutOffError:
             return None
-        if isinstance(reader, DrcpReader) or reader.first_step_line is None:
+        if not isinstance(reader, TraceReader) or reader.first_step_line is None:
             return None
         replay, findings = self.replay, self.findings
         self._prepare(Model([], source=self.traced.source), None)  # for Ctrl-C: a share may err
@@ -152,10 +171,10 @@ class _Check:
         except CutOffError as error:
             return self.findings.verdict(f"line {error.line}: {error.cause}")
         replay, findings = self.replay, self.findings
-        sampler = Audit(replay, assume_root=self.assume_root) if audit else None
+        sampler = Audit(replay, assume_root=replay.assume_root) if audit else None
         watch = None if solution is None else self._watch_for(solution)
         if observed or sampler or watch:
-            self.seen = Witnessing(replay, sampler, watch, assume_root=self.assume_root)
+            self.seen = Witnessing(replay, sampler, watch, assume_root=replay.assume_root)
             findings.observer, findings.watching = self.seen, bool(sampler or watch)
         unfinished = None
         try:
@@ -166,30 +185,35 @@ class _Check:
             unfinished = None if findings.verdict(None).claim else "stopped at the first failure"
         verdict = _with_remarks(findings.verdict(unfinished), reader, self.given)
         verdict = replace(verdict, solution=watch.found if watch else None)
+        if isinstance(findings, LogFindings):
+            verdict = replace(verdict, log=findings.summary())
         return verdict if sampler is None else replace(verdict, audit=sampler.results(self.timeout))
 
     def _watch_for(self, solution: Place | Mapping[str, int]) -> SolutionWatch:
+        meant = self.replay.given or self.traced
         if isinstance(solution, Mapping):
-            return SolutionWatch(solution, self.replay, self.timeout)
+            return SolutionWatch(solution, meant, self.replay, self.timeout)
         try:
             values = read_solution(solution, self.given or self.traced)
-            return SolutionWatch(values, self.replay, self.timeout)
+            return SolutionWatch(values, meant, self.replay, self.timeout)
         except InputError as error:
             raise InputError(error.cause, name_of(solution), error.line) from None
 
-    def _batches(self, reader: TraceReader | DrcpReader) -> Iterator[Batch]:
+    def _batches(self, reader: _Reader) -> Iterator[Batch]:
+        told = -_LINES_PER_REPORT
         if isinstance(reader, TraceReader):
-            decode_with(reader, Remembering(as_line).decode)
-        for batch in reader.batches():
+            decode_with(reader, Remembering(decode_step).decode)
+        findings = self.findings
+        for batch in findings.steps() if isinstance(findings, LogFindings) else reader.batches():
             yield batch
-            if self.progress is not None:
-                self.progress(self.replay.line)
+            if self.progress is not None and self.replay.line >= told + _LINES_PER_REPORT:
+                self.progress(told := self.replay.line)
 
 
-def _with_remarks(
-    verdict: Verdict, reader: TraceReader | DrcpReader, given: Model | None
-) -> Verdict:
-    if not isinstance(reader, DrcpReader):
+def _with_remarks(verdict: Verdict, reader: _Reader, given: Model | None) -> Verdict:
+    if isinstance(reader, LogReader):
+        return verdict
+    if isinstance(reader, TraceReader):
         assumption = given.assumption if given and given.unbounded else None
         return replace(
             verdict, assumption=assumption, instance=reader.instance, started=reader.started

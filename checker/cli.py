@@ -8,6 +8,7 @@ import click
 
 from ..console import command
 from ..console.outputs import require_no_input, require_writable_file, require_writable_folder
+from ..console.user_code import functions_in
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .kernel import replay
 
@@ -18,6 +19,7 @@ Examples:
   check-trace out.jsonl.zst --model jobshop:10x10:1 --json
   check-trace out.jsonl --report out.html --extract failures --audit
   check-trace out.jsonl --solution better.json
+  check-trace run.log --model model.fzn
   check-trace proof.drcp --model model.fzn
   solve jobshop:10x10:1 --trace - | check-trace -
 
@@ -36,9 +38,16 @@ Exit codes:
 @click.option(
     "--model",
     metavar="INSTANCE",
-    help="Confirm that the trace is about this instance. A DRCP proof needs its FlatZinc here.",
+    help="The instance that a trace must be about. A log or a DRCP proof needs its FlatZinc here.",
 )
 @command.instance_options
+@click.option("--solver", metavar="NAME", help="Compile the MiniZinc --model for this solver.")
+@click.option("--data", multiple=True, metavar="FILE", help="Data for that model. Repeatable.")
+@click.option("--builtins", metavar="FILE.py", help="Says what FlatZinc builtins of your own mean.")
+@click.option("--prefix", metavar="TEXT", help="The log is the lines that start with this text.")
+@click.option(
+    "--skip-other-output", is_flag=True, help="Pass over lines that look like no line of a log."
+)
 @click.option(
     "--solution",
     metavar="FILE",
@@ -84,6 +93,9 @@ def _command(
     problem: str | None,
     pick: str | None,
     ignore: Sequence[str],
+    solver: str | None,
+    data: Sequence[str],
+    builtins: str | None,
     assume_root: bool,
     report: str | None,
     extract: str | None,
@@ -92,12 +104,17 @@ def _command(
 ) -> int:
     """Check every explanation, nogood and solution in TRACE, and its claim.
 
-    TRACE is a trace or one of Pumpkin's DRCP proofs, plain or compressed, or - for standard input.
+    TRACE is a trace, an explanation log or one of Pumpkin's DRCP proofs, plain or compressed; or
+    - for standard input.
     """
     if [trace, model, options["solution"]].count("-") > 1:
         raise click.UsageError("only one of TRACE, --model and --solution can be standard input.")
     if model is None and (problem is not None or pick is not None or ignore):
         raise click.UsageError("--problem, --pick and --ignore need --model.")
+    if model is None and (solver or data or builtins):
+        raise click.UsageError("--solver, --data and --builtins need --model.")
+    if model is not None and model.lower().endswith(".mzn") and solver is None:
+        raise click.UsageError("each solver gets other FlatZinc from a .mzn file; give --solver.")
     if report is not None:
         require_no_input("--report", report, [trace, model, options["solution"]])
         if not report.lower().endswith((".html", ".htm")):
@@ -105,7 +122,13 @@ def _command(
         require_writable_file(report)
     if extract is not None:
         require_writable_folder(Path(extract))
-    given = None if model is None else command.load(model, problem, pick, ignore)
+    given = None
+    if model is not None:
+        with command.printing_aside():
+            own = None if builtins is None else functions_in(builtins)
+            given = command.load(
+                model, problem, pick, ignore, solver=solver, data=data, builtins=own
+            )
     try:
         with command.progress() as show:
             verdict = check_trace(

@@ -42,15 +42,23 @@ class _Count:
         self.failed = 0
         self.undecided = 0
         self.failed_line = 0
+        self.note: Final = Note(self)
 
     def tally(self) -> Tally:
         return Tally(checked=self.checked, failed=self.failed, undecided=self.undecided)
 
 
+class Note:
+    """What is kept with a line that may stand again."""
+
+    def __init__(self, count: _Count) -> None:
+        self.count: Final = count
+
+
 class Findings(Outside):
     def __init__(self, replay: Replay, tactics: Tactics, first_only: bool) -> None:
-        self._replay: Final = replay
-        self._tactics: Final = tactics
+        self.replay: Final = replay
+        self.tactics: Final = tactics
         self._first_only: Final = first_only
         self.observer: Observer | None = None
         self.watching = False
@@ -63,8 +71,8 @@ class Findings(Outside):
         self._solutions: Final = _Count()
 
     def hint(self, nogood: list[Atom]) -> list[int]:
-        premises = self._replay.premises
-        return backward_cone(self._replay.trail, nogood, premises.conflicts + premises.lemmas)
+        premises = self.replay.premises
+        return backward_cone(self.replay.trail, nogood, premises.conflicts + premises.lemmas)
 
     def backtracking(self, level: int) -> None:
         if self.observer is not None:
@@ -74,17 +82,20 @@ class Findings(Outside):
         self, rule: str, step: object, atoms: list[Atom], holds: bool | None, why: str
     ) -> None:
         if rule == "explanation" and isinstance(step, Line):
-            count = step.note
-            if not isinstance(count, _Count):
-                count = step.note = self._count(step.record.rule)
+            note = step.note
+            if not isinstance(note, Note):
+                note = step.note = self.note_on(step)
+            count = note.count
             count.checked += 1
             if not holds:
-                failure = self._unentailed(step.record, atoms)
+                failure = self.unentailed(step.record, atoms)
                 self._add(failure, count, failure.witness is not None, step.record, atoms)
             if self.watching and self.observer is not None:
-                self.observer.explained(_record_of(step), atoms)
+                self.observer.explained(self.record_of(step), atoms)
         elif rule == "reason":
-            self._bad_reason(_record_of(step) if isinstance(step, Line) else step, atoms[0], why)
+            self._bad_reason(
+                self.record_of(step) if isinstance(step, Line) else step, atoms[0], why
+            )
         elif rule == "model":
             self._other_model(step, why)
         else:
@@ -92,8 +103,16 @@ class Findings(Outside):
         if self._first_only and self._failures:
             raise EnoughError
 
-    def _unentailed(self, step: Any, clause: list[Atom]) -> Failure:
-        witness = self._tactics.witness
+    def record_of(self, line: Line) -> object:
+        if line.record is None:
+            line.record = decode_search_step(line.text)
+        return line.record
+
+    def note_on(self, step: Line) -> Note:
+        return self._count(step.record.rule).note
+
+    def unentailed(self, step: Any, clause: list[Atom]) -> Failure:
+        witness = self.tactics.witness
         if witness is None and self.observer is not None:
             witness = self.observer.disproof(clause)
         lit: str | None = getattr(step, "lit", None)
@@ -102,7 +121,7 @@ class Findings(Outside):
         explanation = Explanation(
             lit=lit,
             reason=step.reason if spelled else tuple([str(atom.literal()) for atom in reason]),
-            by=tuple([self._replay.source(name).constraint() for name in step.by]),
+            by=tuple([self.replay.sources.named(name).constraint() for name in step.by]),
             undeclared=_undeclared(clause, witness or {}),
         )
         premises = "the reason" + (f" with {_some(list(step.by))}" if step.by else "")
@@ -113,7 +132,7 @@ class Findings(Outside):
             goal = "is no contradiction" if lit is None else f"does not imply {lit}"
             message = f"{premises} {goal}"
         return Failure(
-            line=self._replay.line,
+            line=self.replay.line,
             kind="explanation",
             message=message,
             rule=step.rule,
@@ -133,13 +152,13 @@ class Findings(Outside):
             message = f"{literal} was not yet true when {step.lit} became true"
         else:
             message = f"{literal} is in the reason, but is not true at this point"
-        line = self._replay.line
+        line = self.replay.line
         failure = Failure(line=line, kind="reason", message=message, rule=rule, literal=literal)
         self._add(failure, count, True, step, [atom])
 
     def _other_model(self, differences: Any, fault: str) -> None:
         """All the differences are one failure, at the first of them."""
-        model, claims = self._replay.model, self._replay.claims
+        model, claims = self.replay.model, self.replay.claims
         if fault:
             goal = model.objective and model.variables[model.objective.var]
             line = claims.solution_line or (goal and model.line_of(goal))
@@ -148,7 +167,7 @@ class Findings(Outside):
             line = declaration and model.line_of(declaration)
             if len(differences) > 1:
                 fault += f" (the first of {len(differences):,} differences"
-                given = self._replay.given
+                given = self.replay.given
                 sizes = len(model.variables), len(given.variables if given else ())
                 differ = (
                     f"; the trace has {sizes[0]:,} variables, and the given model {sizes[1]:,})"
@@ -183,7 +202,7 @@ class Findings(Outside):
                 why = f"{what} does not follow from {steps}"
                 if holds is None:
                     why = f"PySAT could not decide in time whether {what} follows"
-            failure = Failure(line=self._replay.line, kind=kind, message=why)
+            failure = Failure(line=self.replay.line, kind=kind, message=why)
             self._add(failure, count, holds is False, step, atoms)
         if (self.watching or kind == "solution") and self.observer is not None:
             self.observer.concluded(step, atoms)
@@ -192,7 +211,7 @@ class Findings(Outside):
         """Only the kernel can make it `valid`."""
         if self._end is None:
             unfinished = unfinished or 'there is no "end" or conclusion'
-        valid = self._replay.is_valid() and unfinished is None
+        valid = self.replay.is_valid() and unfinished is None
         return Verdict(
             verdict="valid" if valid else "invalid" if self._failures else "incomplete",
             claim=self._end,
@@ -202,7 +221,19 @@ class Findings(Outside):
             unfinished=unfinished,
             nogoods=self._nogoods.tally(),
             solutions=self._solutions.tally(),
+            listed=len(self.replay.claims.listed)
+            if self._end and self._end.status == "exhausted"
+            else None,
+            listed_by=self._listed_by(),
             rules={rule: count.tally() for rule, count in sorted(self._rules.items())},
+        )
+
+    def _listed_by(self) -> tuple[str, ...] | None:
+        claims = self.replay.claims
+        return (
+            claims.shown
+            if claims.listed and {*claims.shown} != {*self.replay.model.variables}
+            else None
         )
 
     def _add(
@@ -229,12 +260,6 @@ class Findings(Outside):
                 label = "(other labels)"
             count = self._rules.setdefault(label, _Count())
         return count
-
-
-def _record_of(line: Line) -> object:
-    if line.record is None:
-        line.record = decode_search_step(line.text)
-    return line.record
 
 
 def _undeclared(atoms: list[Atom], witness: dict[str, int]) -> tuple[str, ...]:

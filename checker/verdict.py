@@ -48,6 +48,9 @@ class Failure:
     true_from: int | None = None
     true_until: int | None = None
     assignment: dict[str, int] | None = None
+    nearest_witness: dict[str, int] | None = None
+    true_with: list[str] | None = None
+    true_within: list[str] | None = None
 
     def __repr__(self) -> str:
         rule = f" in rule {self.rule!r}" if self.rule else ""
@@ -108,6 +111,20 @@ class GivenSolution:
     lost_at: int | None = None
     lost_by: int | None = None
     matched_at: int | None = None
+    excluded: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogSummary:
+    """What the true lines of an explanation log needed; docs/logs.md describes the fields."""
+
+    needed: dict[str, int]
+    by_kind: dict[str, dict[str, int]]
+    by_constraint: dict[str, int]
+    several: list[int]
+    unnamed: int
+    skipped: int
+    bound: str | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,6 +151,9 @@ class Verdict:
     instance: str | None = None
     started: str | None = None
     solution: GivenSolution | None = None
+    log: LogSummary | None = None
+    listed: int | None = None  # how many solutions an `exhausted` trace has blocked
+    listed_by: tuple[str, ...] | None = None  # the variables that tell them apart, if not all
 
     def __bool__(self) -> bool:
         return self.verdict == "valid"
@@ -161,6 +181,13 @@ class Verdict:
             extras["audit"] = {rule: asdict(looseness) for rule, looseness in self.audit.items()}
         if self.extracted is not None:
             extras["extracted"] = self.extracted
+        if self.log is not None:
+            extras["log"] = asdict(self.log)
+        if self.listed is not None:
+            extras["listed"] = {
+                "solutions": self.listed,
+                "vars": self.listed_by and [*self.listed_by],
+            }
         if self.solution is not None:
             extras["solution"] = asdict(self.solution)
         return {

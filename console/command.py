@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
 from functools import cache
-from typing import TYPE_CHECKING, Final, NoReturn, TextIO
+from typing import TYPE_CHECKING, Any, Final, NoReturn, TextIO
 
 import click
 
@@ -115,9 +115,15 @@ def instance_options(function: Callable[..., int]) -> Callable[..., int]:
     return problem(pick(ignore(function)))
 
 
-def load(instance: str, problem: str | None, pick: str | None, ignore: Sequence[str] = ()) -> Model:
+def load(
+    instance: str,
+    problem: str | None,
+    pick: str | None,
+    ignore: Sequence[str] = (),
+    **more: Any,  # noqa: ANN401
+) -> Model:
     """Load an instance, and say what had to be assumed."""
-    model = load_instance(instance, problem=problem, pick=pick, ignore=ignore)
+    model = load_instance(instance, problem=problem, pick=pick, ignore=ignore, **more)
     if model.assumption is not None:
         warn(
             f"{click.get_current_context().command.name}: note: {model.source}: {model.assumption}"

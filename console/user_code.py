@@ -2,8 +2,9 @@
 
 import sys
 import traceback
-from types import ModuleType
-from typing import Final
+from collections.abc import Callable, Iterator
+from types import FunctionType, ModuleType
+from typing import Any, Final
 
 from ..traces.errors import InputError
 
@@ -28,6 +29,25 @@ def run_file(path: str, source: bytes) -> ModuleType:
     except (Exception, SystemExit) as error:
         raise blame_plugin(error) or _fault(error, path, getattr(error, "lineno", None)) from None
     return module
+
+
+def functions_in(path: str) -> dict[str, Callable[..., Any]]:
+    """Those that a file defines, made to collect what they yield and to blame their own lines."""
+
+    def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: object) -> object:
+            try:
+                made = function(*arguments)
+                return list(made) if isinstance(made, Iterator) else made
+            except Exception as error:
+                line = function.__code__.co_firstlineno
+                raise blame_plugin(error) or _fault(error, path, line) from None
+
+        return call
+
+    module = run_file(path, read_plugin(path))
+    own = {k: v for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__}
+    return {name: guarded(value) for name, value in own.items() if isinstance(value, FunctionType)}
 
 
 def plugin_frame(error: BaseException) -> traceback.FrameSummary | None:

@@ -3,8 +3,8 @@
 import itertools
 import os
 import re
-from collections.abc import Collection, Iterable, Iterator
-from typing import Final
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Final
 
 from ..traces.errors import InputError, quote
 from ..traces.limits import MAX_FLATZINC_BYTES, MAX_INSTANCE_BYTES
@@ -16,11 +16,17 @@ from .layouts.entry import Reading, settle
 from .problems import PROBLEMS, model_of
 from .problems.generators import GENERATORS, generate
 
+if TYPE_CHECKING:
+    from .flatzinc.own_builtins import OwnBuiltins
+
 _JSON_LINE: Final = re.compile(rb'^[ \t]*\{[ \t]*"', re.MULTILINE)
 _FLATZINC: Final = re.compile(
     rb"(?:\s+|(?:%|#|//)[^\n]*|/\*.*?\*/)*+(?:predicate\s|var[\s{]|array\s*\[|constraint\s"
     rb'|solve[\s:]|(?:int|bool|float)\s*:|set\s+of\s|include\s*")',
     re.DOTALL,
+)
+_JSON_FLATZINC: Final = re.compile(
+    rb'\s*\{\s*(?:"version"\s*:\s*"[^"]*"\s*,\s*)?"(?:variables|arrays|constraints|solve|output)"\s*:'
 )
 _OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
 
@@ -31,25 +37,37 @@ def load_instance(
     problem: str | None = None,
     pick: str | int | None = None,
     ignore: Iterable[str] = (),
+    solver: str | None = None,
+    data: Sequence[str | os.PathLike[str]] = (),
+    builtins: "OwnBuiltins | None" = None,
 ) -> Model:
     """The model of an instance file, FlatZinc, a file in the trace format, or a generator.
 
     A file's layout is told from its content. `problem` says what it is, where it could be either,
     and `pick` is the name or number, from 1, of one of several. `ignore` names the parameters of
     MiniZinc data that may be left out of the model. A generator is written like
-    `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. Raises InputError.
+    `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. MiniZinc compiles a `.mzn` file with its
+    `data` for the `solver` of that name. `builtins` has functions that say what FlatZinc builtins
+    of your own mean. Raises InputError.
     """
     name, pick = name_of(instance), None if pick is None else str(pick)
     if problem is not None and problem not in PROBLEMS:
         raise InputError(f"{quote(str(problem))} is no problem; choose from {', '.join(PROBLEMS)}")
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     try:
-        if isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
+        content: Reading | Model
+        if solver is not None or data:
+            from .flatzinc.compiling import compiled
+
+            files = [data] if isinstance(data, str | os.PathLike) else data
+            chunks = iter([compiled(name, [os.fspath(path) for path in files], solver)])
+            content = _read(f"{name} as FlatZinc", chunks, problem, pick, ignored, builtins or {})
+        elif isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
             if pick is not None:
                 raise InputError("--pick is for a file that holds several instances")
-            content: Reading | Model = Reading(generate(name))
+            content = Reading(generate(name))
         else:
-            content = _read(name, read_text(instance), problem, pick, ignored)
+            content = _read(name, read_text(instance), problem, pick, ignored, builtins or {})
         if isinstance(content, Model):
             if problem is not None or pick is not None:
                 raise InputError("a whole model takes neither --problem nor --pick")
@@ -70,12 +88,15 @@ def _read(
     problem: str | None,
     pick: str | None,
     ignore: Collection[str],
+    builtins: "OwnBuiltins",
 ) -> Reading | Model:
     seen: list[bytes] = []
     size, limit = 0, MAX_INSTANCE_BYTES
     for chunk in chunks:
         seen.append(chunk)
         size += len(chunk)
+        if limit == MAX_INSTANCE_BYTES and _JSON_FLATZINC.match(seen[0] + b"".join(seen[1:2])):
+            limit = MAX_FLATZINC_BYTES
         if b'"' in chunk and limit == MAX_INSTANCE_BYTES and _JSON_LINE.search(b"".join(seen)):
             return read_model(name, itertools.chain(seen, chunks))
         if size > limit == MAX_INSTANCE_BYTES and _FLATZINC.match(b"".join(seen)):
@@ -87,10 +108,10 @@ def _read(
     text = content.decode(errors="replace")
     if not text.strip():
         raise InputError("the file is empty", line=1)
-    if _FLATZINC.match(content):
+    if _FLATZINC.match(content) or _JSON_FLATZINC.match(content):
         from .flatzinc.reader import read_flatzinc  # lark takes longer to load than a small search
 
-        return read_flatzinc(text, name)
+        return read_flatzinc(text, name, builtins)
     if _OTHER_JSON.match(text):
         raise InputError("a model in JSON must have one object on each line, and no list", line=1)
     return read_layout(text, problem, pick, ignore)

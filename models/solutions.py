@@ -18,6 +18,7 @@ _SILENT: Final = re.compile(r"^[ \t]*(?:(?:#|//).*|={5}.*={5})|%.*|/\*[\s\S]*?\*
 _ASSIGNMENT: Final = re.compile(r"\s*([A-Za-z_][\w.,\[\]]*)\s*=\s*([^;=]*?)\s*(?:;|\Z)", re.ASCII)
 _ARRAY: Final = re.compile(r"array\dd\s*\([^\[]*\[([^\]]*)\]\s*\)|\[([^\]]*)\]")
 _INDEX: Final = re.compile(r"(?:\([^()]*\)|-?\w+)\s*:")
+_STREAM: Final = re.compile(r'\s*\{\s*"type"\s*:\s*"')
 _TRUTH: Final = {"false": 0, "true": 1}
 
 
@@ -56,6 +57,7 @@ def _text_of(place: Place) -> str:
 
 def _from_json(text: str) -> Iterator[_Given]:
     """An object of names; or one with such an object as `values`, as `solve --json` prints."""
+    text = _last_of_stream(text)
     try:
         content = json.loads(text, object_pairs_hook=_once_each, parse_int=parse_integer)
     except json.JSONDecodeError as error:
@@ -69,6 +71,19 @@ def _from_json(text: str) -> Iterator[_Given]:
     for name, value in content.items():
         numbers = list(_flattened(name, value))
         yield _Given(name, numbers if isinstance(value, list) else numbers[0], None)
+
+
+def _last_of_stream(text: str) -> str:
+    """MiniZinc's --json-stream has a message on each line."""
+    if not _STREAM.match(text):
+        return text
+    try:
+        messages = [json.loads(line) for line in text.splitlines() if line.strip()]
+        output = [m for m in messages if m["type"] == "solution"][-1]["output"]
+        return json.dumps(output["json"])
+    except (ValueError, LookupError, TypeError):
+        cause = "the JSON stream has no solution as JSON; give MiniZinc --output-mode json"
+        raise InputError(cause) from None
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -101,6 +116,9 @@ def _from_assignments(text: str) -> Iterator[_Given]:
             found = quote(text[start:].partition("\n")[0])
             raise InputError(f"expected NAME = VALUE; or JSON, but found {found}", line=line)
         if array := _ARRAY.fullmatch(match[2]):
+            labels = [*map(int, re.findall(r"(-?[0-9]{1,18})\s*:", array[2] or ""))]
+            if "|" not in match[2] and labels != sorted(labels):
+                raise InputError(f"the indices of {quote(match[1])} must be in order", line=line)
             items = re.findall(r"[^\s,|]+", _INDEX.sub(" ", array[1] or array[2] or ""))
             yield _Given(match[1], [_number(item, line) for item in items], line)
         else:
@@ -110,7 +128,10 @@ def _from_assignments(text: str) -> Iterator[_Given]:
 
 def _number(text: str, line: int) -> int:
     if text not in _TRUTH and not re.fullmatch(r"[-+]?[0-9]+", text):
-        raise InputError(f"{quote(text)} is not an integer, true or false", line=line)
+        raise InputError(
+            f"{quote(text)} is not an integer, true or false; write an enum as its number",
+            line=line,
+        )
     return _TRUTH[text] if text in _TRUTH else parse_integer(text)
 
 
@@ -129,6 +150,10 @@ def _values(given: Iterator[_Given], model: Model) -> dict[str, int]:
                 cause = f"{quote(name)} needs {len(operands):,} values, not {len(numbers):,}"
             elif not outputs:
                 cause += "; for the names of a MiniZinc model, give its FlatZinc as --model"
+            else:
+                cause += (
+                    "; MiniZinc may have renamed it, so leave it out, or use --output-objective"
+                )
             raise InputError(cause, line=line)
         for x, number in zip(operands, numbers, strict=True):
             if (known := values.setdefault(x, number) if isinstance(x, str) else x) != number:

@@ -9,17 +9,18 @@ from typing import Final
 from ..console.command import release
 from ..traces import Model, OutputError, TraceWriter
 from ..traces.model import unused_prefix
-from ..traces.records import End, Solution, Status
+from ..traces.records import Block, End, Solution, Status
 from ..traces.streams import Place, name_of
 from .engine import search
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
+from .enumeration import Enumeration
 from .loading import load_problem, with_upper_bound
 from .options import Options, tuning_of
 from .result import Result, Stats, unsearched
 from .stopping import Stopping
-from .unbounded.claims import Refute, earned, without_claim
+from .unbounded.claims import Refute, earned, holds_beyond, without_claim
 
 COMPILED: Final = not search.__file__.endswith(".py")
 _PULSE_PERIOD: Final = 2048 if COMPILED else 64
@@ -72,6 +73,7 @@ def solve_until(
     trace: Place | None = None,
     progress: Callable[[Result], None] | None = None,
     on_solution: Callable[[Result], None] | None = None,
+    every: Enumeration | None = None,
 ) -> Result:
     """As `solve`, on a clock that is already running. Ctrl-C is only noted in `stopping`."""
     started, cap = stopping.seconds(), options.upper_bound
@@ -81,14 +83,20 @@ def solve_until(
     try:
         with stopping.deferring_interrupt(), _opened(trace, capped) as writer:
             if problem is not None:
+                listed = every.names if every else ()
+                problem.to_fix.update(problem.views[x] >> 1 for x in listed)
                 run = _Run(capped, problem, options, writer, stopping, started, progress)
                 try:
-                    run.search(on_solution or (lambda _: None))
+                    run.search(on_solution or (lambda _: None), every)
                 finally:
                     result = run.result_so_far()
                 result = earned(run.result(), model, cap, stopping, refuter(options, stopping))
+                if every is not None and every.complete:
+                    refute = refuter(options, stopping)
+                    every.complete = holds_beyond(model, every.denials, stopping, refute)
             if writer is not None:
-                writer.write(End(result.status, result.objective, result.bound))
+                end = End(result.status, result.objective, result.bound)
+                writer.write(End("exhausted") if every and every.complete else end)
     except OutputError:
         if not stopping.interrupted:  # a Ctrl-C also ends whoever reads the pipe
             raise
@@ -139,7 +147,7 @@ class _Run:
         self._next_progress = _PROGRESS_SECONDS
         self._values: dict[str, int] | None = None
         self._exhausted = False
-        prefix = unused_prefix(model, "n")
+        prefix = self._prefix = unused_prefix(model, "n")
         self._log = Log()
         if writer is not None:
             kind = FullLog if options.trace_level == "full" else ProofLog
@@ -147,9 +155,9 @@ class _Run:
         pulse = Pulse(self._should_stop, _PULSE_PERIOD)
         self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
 
-    def search(self, on_solution: Callable[[Result], None]) -> None:
+    def search(self, on_solution: Callable[[Result], None], every: Enumeration | None) -> None:
         try:
-            self._improve(on_solution)
+            self._improve(on_solution, every)
         except OutputError:
             raise
         except BaseException:
@@ -157,23 +165,28 @@ class _Run:
             raise
         self._log.flush()
 
-    def _improve(self, on_solution: Callable[[Result], None]) -> None:
+    def _improve(self, on_solution: Callable[[Result], None], every: Enumeration | None) -> None:
         with suppress(StoppedError):
-            while not self._exhausted and (self._values is None or self._objective is not None):
-                values = self._search.next_solution()
-                if values is None:
-                    self._exhausted = True
-                else:
-                    self._values = values
-                    self._write(Solution(values))
-                    on_solution(self.result_so_far())
-                    if self._stopping.satisfied:
-                        return
+            while (values := self._search.next_solution()) is not None:
+                self._values = values
+                self._write(Solution(values))
+                on_solution(self.result_so_far())
+                if self._stopping.satisfied or (self._objective is None and every is None):
+                    return
+                if every is not None:
+                    number = self._search.block({name: values[name] for name in every.names})
+                    self._write(Block(f"{self._prefix}{number}", tuple(every.names)))
+                    if self._assumes_range:
+                        every.deny(values)
+            if every is not None and self._values is not None:
+                every.complete = True
+            else:
+                self._exhausted = True
 
-    def _write(self, solution: Solution) -> None:
+    def _write(self, step: Solution | Block) -> None:
         if self._writer is not None:
             self._log.flush()
-            self._writer.write(solution)
+            self._writer.write(step)
 
     def _should_stop(self) -> bool:
         self._log.catch_up()  # or a long propagation would be written only after the limit

@@ -15,6 +15,7 @@ from lcgcheck.traces.records import Var
 
 LOW, HIGH = -1, 4
 OVER = [*(Var(f"v{k}", LOW, HIGH) for k in range(4)), Var("b", boolean=True)]
+DECLARED = {var.name: var for var in OVER}
 NAMES = [var.name for var in OVER]
 POINTS = [
     dict(zip(NAMES, point, strict=True)) for point in product(*[range(LOW, HIGH + 1)] * 4, range(2))

@@ -8,7 +8,7 @@ from itertools import islice
 from random import Random
 
 import pytest
-from boundary import NAMES, OVER, POINTS, constraints, holds, near_the_boundary, solutions
+from boundary import DECLARED, NAMES, OVER, POINTS, constraints, holds, near_the_boundary, solutions
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import program
@@ -59,7 +59,7 @@ def test_formula_and_evaluation_agree(kind, data, seed):
 
 def choices_made(constraint, random):
     """The facts that the tactics use on true steps, as kinds and numbers."""
-    terms = Terms(OVER)
+    terms = Terms(DECLARED)
     goal, sources = (
         Goal(terms, shared_theorems(), 10),
         [source_of(constraint, terms), Arithmetic(terms)],
@@ -102,7 +102,7 @@ def test_z3_proves_each_fact_that_is_chosen_rightly_or_wrongly(kind, data, seed)
 @given(constraints("cumulative") | constraints("disjunctive"), st.integers(0, 2**32))
 def test_z3_proves_any_crowd_and_any_span(constraint, seed):
     """Arbitrary numbers reach the strides, weighings and origins that tiny steps seldom need."""
-    random, source = Random(seed), source_of(constraint, Terms(OVER))
+    random, source = Random(seed), source_of(constraint, Terms(DECLARED))
     number, count, proved = random.randint, len(constraint.starts), 0
     for _ in range(400):
         tasks = [
@@ -130,7 +130,9 @@ def test_z3_proves_any_crowd_and_any_span(constraint, seed):
 
 
 def test_a_crowd_speaks_exactly_when_its_count_adds_up():
-    source = source_of(Cumulative("r", ("v0", "v1", "v2"), (3, 3, 3), (2, 2, 2), 5), Terms(OVER))
+    source = source_of(
+        Cumulative("r", ("v0", "v1", "v2"), (3, 3, 3), (2, 2, 2), 5), Terms(DECLARED)
+    )
 
     def crowd(count, stride, weighing, share):
         tasks = [n for k in range(3) for n in (k, 3, 2, share)]

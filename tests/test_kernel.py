@@ -6,7 +6,7 @@ from itertools import islice
 from random import Random
 
 import pytest
-from boundary import OVER, cited, near_the_boundary, solutions, survivors
+from boundary import DECLARED, cited, near_the_boundary, solutions, survivors
 from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT
@@ -90,7 +90,7 @@ def mischief(random, stolen, strangers):
 
 @given(cited(), st.integers(0, 2**32))
 def test_no_proposal_gets_a_false_step_accepted(constraints, seed):
-    random, terms, points = Random(seed), Terms(OVER), solutions(constraints)
+    random, terms, points = Random(seed), Terms(DECLARED), solutions(constraints)
     sources = [*(source_of(c, terms) for c in constraints), Arithmetic(terms)]
     strangers = [source_of(Clause("false", ()), terms)]
     honest = Goal(terms, shared_theorems(), 10)
@@ -107,7 +107,7 @@ def test_no_proposal_gets_a_false_step_accepted(constraints, seed):
 
 def decides(texts, conditions, root_size=-1, before=lambda goal: None):
     """Whether x + y <= 5 refutes them, by these conditions."""
-    terms = Terms([Var("x", 9, 20), Var("y", 0, 20)])
+    terms = Terms({"x": Var("x", 9, 20), "y": Var("y", 0, 20)})
     source = source_of(Linear("c", ("x", "y"), (1, 1), "<=", 5), terms)
 
     def script(goal):

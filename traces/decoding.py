@@ -39,7 +39,7 @@ REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
 _CHOICES: Final = {
     "op": "it must be <=, == or !=, so for >= negate the coefs and rhs",
     "sense": "it must be min or max",
-    "status": "it must be optimal, infeasible, feasible or unknown",
+    "status": "it must be optimal, infeasible, feasible, exhausted or unknown",
 }
 _STRING: Final = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')
 _BRACKET: Final = re.compile(rb"[\[\]{}]")

@@ -1,4 +1,4 @@
-"""Open a trace or a DRCP proof, whichever its content is."""
+"""Open a trace, a DRCP proof or an explanation log, whichever its content is."""
 
 import itertools
 import re
@@ -7,38 +7,51 @@ from typing import Final
 
 from .drcp import DrcpReader
 from .errors import InputError
+from .logs.reader import LogReader, looks_like_log
 from .model import Model
 from .reader import TraceReader, read_trace
 from .streams import Place, name_of, read_text
 
-_FIRST_WORD: Final = re.compile(rb"(?:\s+|(?:%|#|//)[^\n]*)*+(\S\S?)?")
+_FIRST_LINE: Final = re.compile(rb"(?:\s+|(?:%|#|//)[^\n]*)*+([^\n]*\n?)")
 _ENOUGH: Final = 2**20
 
 
-def open_proof(source: Place, model: Model | None) -> TraceReader | DrcpReader:
-    """A file with nothing in it is DRCP if the model is FlatZinc: Pumpkin writes such proofs."""
+def open_proof(
+    source: Place, model: Model | None, *, prefix: str | None = None, skip_other: bool = False
+) -> TraceReader | DrcpReader | LogReader:
+    """Either option says that it is a log. A file with nothing in it is DRCP if the model is
+    FlatZinc: Pumpkin writes such proofs."""
     name, chunks = name_of(source), read_text(source)
     head = b""
     try:
         for chunk in chunks:
             head += chunk
-            if _first_word(head)[1] < len(head) or len(head) > _ENOUGH:
+            if _first_line(head).endswith("\n") or len(head) > _ENOUGH:
                 break
     except InputError as error:
         chunks = _raising(error)  # the reader knows the line
-    word, whole = _first_word(head)[0], itertools.chain([head], chunks)
-    if word not in (b"a", b"i", b"n", b"c") and (word or model is None or model.items is None):
+    line, whole = _first_line(head), itertools.chain([head], chunks)
+    is_log = prefix is not None or skip_other or (line[:1] != "{" and looks_like_log(line))
+    is_drcp = line[:2].strip() in ("a", "i", "n", "c") or not (
+        line or model is None or model.items is None
+    )
+    if not (is_log or is_drcp) and (
+        model is None or not line or line.lstrip("[ \ufeff").startswith("{")
+    ):
         return read_trace(name, whole)
     if model is None:
-        raise InputError("a DRCP proof holds no model, so give its FlatZinc with --model", name, 1)
-    return DrcpReader(name, whole, model)
+        what = "an explanation log" if is_log else "a DRCP proof"
+        raise InputError(f"{what} holds no model, so give its FlatZinc with --model", name, 1)
+    if is_drcp and not is_log:
+        return DrcpReader(name, whole, model)
+    return LogReader(name, whole, model, prefix, skip_other)
 
 
-def _first_word(head: bytes) -> tuple[bytes, int]:
-    """At most two bytes of it, and where they end."""
-    match = _FIRST_WORD.match(head)
+def _first_line(head: bytes) -> str:
+    """The first that is no comment, with its line end if that has come."""
+    match = _FIRST_LINE.match(head)
     assert match is not None
-    return match[1] or b"", match.end()
+    return match[1].decode(errors="replace")
 
 
 def _raising(error: InputError) -> Iterator[bytes]:

@@ -155,10 +155,17 @@ class Solution(_Record, frozen=True):
     values: dict[str, int]
 
 
-class End(_Record, frozen=True):
-    """The claim."""
+class Block(_Record, frozen=True):
+    """A nogood, with no proof: that these variables, or all, have the last solution's values."""
 
-    status: Status
+    id: Name
+    vars: tuple[Name, ...] | None = None
+
+
+class End(_Record, frozen=True):
+    """The claim. `exhausted` says that every solution has been blocked."""
+
+    status: typing.Literal["optimal", "infeasible", "feasible", "unknown", "exhausted"]
     objective: int | None = None
     bound: int | None = None
 
@@ -178,6 +185,6 @@ AnyConstraint = (
 SearchStep = (
     Decide | Prop | Conflict | Lemma | Assign | Explain | Factor | Learn | Backtrack | Forget
 )
-Step = SearchStep | Solution | End
+Step = SearchStep | Solution | Block | End
 Declaration = Var | Objective | Constraint
 Record = Header | Declaration | Step

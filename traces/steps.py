@@ -10,6 +10,7 @@ from .decoding import require_keys_once, require_shallow
 from .limits import MAX_NESTING
 from .records import Lemma, SearchStep
 
+ANYTHING: Final = ("*",)  # the `by` of a log's line that names no constraint
 _decode: Final = msgspec.json.Decoder(SearchStep).decode
 _KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 _LEMMA: Final[object] = Lemma
@@ -34,10 +35,10 @@ def decode_search_step(line: bytes) -> Any:  # noqa: ANN401
 
 class Remembering:
     """Most lines of a trace have stood in it before. `decode` gives the same object for the same
-    bytes, as long as it remembers them: what `wrap` makes of the step and the bytes."""
+    bytes, as long as it remembers them: what `make` makes of them."""
 
-    def __init__(self, wrap: Callable[[Any, bytes], object]) -> None:
-        self._wrap: Final = wrap
+    def __init__(self, make: Callable[[bytes], object]) -> None:
+        self._make: Final = make
         self._recent: dict[bytes, object] = {}
         self._older: dict[bytes, object] = {}
         self._room = self._limit = _LEAST_BYTES
@@ -52,7 +53,7 @@ class Remembering:
             self._make_room()
         step = self._older.get(line)
         if step is None:
-            step = self._wrap(decode_search_step(line), line)
+            step = self._make(line)
         self._room -= len(line)
         self._recent[line] = step
         return step

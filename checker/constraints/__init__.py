@@ -16,6 +16,7 @@ from msgspec.structs import replace
 from ...traces.model import Model
 from ...traces.records import Constraint
 from ..kernel.terms import Terms
+from .domains import outside_domains
 from .facts import Source
 from .formulas import Formulas
 from .values import UndecidedError, Values
@@ -46,13 +47,6 @@ def source_of(constraint: Constraint, terms: Terms) -> Source:
     module = _module(constraint.type)
     source: Source = getattr(module, "Facts", Source)(constraint, module.formula, terms)
     return source
-
-
-def outside_domains(model: Model, values: Values) -> str | None:
-    for name, var in model.variables.items():
-        if name in values and not any(lo <= values[name] <= hi for lo, hi in var.ranges()):
-            return f"{name} = {values[name]} lies outside its domain"
-    return None
 
 
 def fault_in(model: Model, values: Values) -> tuple[bool | None, str]:

@@ -18,13 +18,13 @@ class Arithmetic(Source):
 
     def __init__(self, terms: Terms) -> None:
         super().__init__(Linear("arithmetic", (), (), "<=", 0), formula, terms)
-        self._known: Final[dict[int, Fact]] = {}
+        self._known: Final[dict[tuple[int, int, int], Fact]] = {}
 
     def consequence(self, kind: str, numbers: list[int]) -> Fact:
         x, y, origin = numbers
         count = len(self.terms.ordered)
         require(kind == "link" and 0 <= x < count and 0 <= y < count and -1 <= origin < count)
-        key = ((origin + 1) * count + x) * count + y
+        key = x, y, origin
         fact = self._known.get(key)
         if fact is None:
             a, b = [Slot(1, self.terms.ordered[i], 0, None) for i in (x, y)]

@@ -45,7 +45,7 @@ class Audit:
         place = seen - 1 if seen <= SAMPLE else int(self._random.random() * seen)
         if place < SAMPLE:
             atoms, lit = clause, getattr(step, "lit", None)
-            cited = tuple(self._replay.source(name).constraint() for name in step.by)
+            cited = tuple(self._replay.sources.named(name).constraint() for name in step.by)
             base = base_query(self._replay, cited, atoms, assume_root=self._assume_root)
             reason = [atom.literal() for atom in (atoms if lit is None else atoms[:-1])]
             self._samples[rule][place] = _Sampled(line, lit, reason, base)

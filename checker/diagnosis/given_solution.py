@@ -4,35 +4,49 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...traces import InputError, Model
-from ...traces.errors import counted
-from ...traces.literals import Literal
 from ...traces.records import Prop
-from ..constraints import fault_in, outside_domains
-from ..constraints.values import Values, holds
+from ..constraints import fault_in
+from ..constraints.domains import outside_domains
+from ..constraints.values import holds
 from ..kernel.replay import Replay
-from ..kernel.terms import Atom, Terms
-from ..tactics.query import Query, with_root
+from ..kernel.terms import Atom
+from ..tactics.completion import best_completion
 from ..verdict import GivenSolution
+
+_NO_SOLUTION = "it is no solution of the model: "
 
 
 class SolutionWatch:
     """A step *cuts off* the solution if the solution makes its reason true and its conclusion
     false. It is *lost* at the first nogood or root propagation that does so."""
 
-    def __init__(self, given: Mapping[str, int], replay: Replay, timeout: float) -> None:
+    def __init__(
+        self, given: Mapping[str, int], meant: Model, replay: Replay, timeout: float
+    ) -> None:
         model = replay.model
-        self.values = _completed(given, model, timeout)
+        self.values = values = _completed(given, meant, timeout)
+        excluded = None
+        if meant is not model:
+            try:
+                self.values = _completed(
+                    {x: values[x] for x in values if x in model.variables}, model, timeout
+                )
+            except InputError as error:
+                excluded = error.cause.removeprefix(_NO_SOLUTION)
         self._replay = replay
-        self._goal = goal = model.objective
+        self._goal = model.objective
         self._cutting: dict[int, tuple[list[Atom], int]] = {}  # clauses by identity, with lines
         self._lines: set[int] = set()
         self.found = GivenSolution(
-            objective=self.values[goal.var] if goal else None,
-            completed=len(self.values) - len(given),
+            objective=values[meant.objective.var] if meant.objective else None,
+            completed=len(values) - len(given),
+            excluded=excluded,
         )
 
     def cuts_off(self, atoms: list[Atom]) -> bool:
         for atom in atoms:
+            if self.found.excluded or not all(x in self.values for x in atom.literal().names):
+                return False
             if not holds(atom.literal(), self.values):
                 return False
         return self._is_wanted()
@@ -61,11 +75,13 @@ class SolutionWatch:
 
     def solved(self) -> None:
         """After each solution of the trace."""
-        if self.found.matched_at is None and not self._is_wanted():
+        if not (self.found.matched_at or self.found.excluded) and not self._is_wanted():
             self.found = replace(self.found, matched_at=self._replay.line)
 
     def _is_wanted(self) -> bool:
         """Whether it still improves on the trace's own solutions."""
+        if self.found.excluded:
+            return False
         if self._goal is None:
             return True
         bounds = self._replay.terms.variable(self._goal.var).objective_bounds[-1:]
@@ -75,38 +91,12 @@ class SolutionWatch:
 def _completed(given: Mapping[str, int], model: Model, timeout: float) -> dict[str, int]:
     """What is left out gets values that fit, with the best objective. Raises InputError."""
     if strangers := [x for x in given if x not in model.variables]:
-        raise InputError(f"the trace has no variable {strangers[0]}")
-    values = dict(given)
-    if len(values) < len(model.variables) and outside_domains(model, given) is None:
-        values = _best_completion(given, model, timeout)
-    verdict, fault = (
-        (False, outside_domains(model, given))
-        if outside_domains(model, given)
-        else fault_in(model, values)
-    )
-    if not verdict:
-        raise InputError(
-            f"it is no solution of the trace's model: {fault}" if verdict is False else str(fault)
-        )
+        raise InputError(f"the model has no variable {strangers[0]}")
+    if (fault := outside_domains(model, given)) is not None:
+        raise InputError(_NO_SOLUTION + fault)
+    whole = len(given) == len(model.variables)
+    values = dict(given) if whole else best_completion(given, model, timeout)
+    confirmed, fault = fault_in(model, values)
+    if not confirmed:
+        raise InputError(fault if confirmed is None else _NO_SOLUTION + fault)
     return values
-
-
-def _best_completion(given: Values, model: Model, timeout: float) -> dict[str, int]:
-    fixed = tuple(Literal(x, None, "==", value) for x, value in given.items())
-    names, terms = list(model.variables), Terms(model.variables.values())
-    query = with_root(Query(tuple(model.constraints.values()), fixed), names, terms, 0)
-    impossible, best = query.decide(timeout)
-    if best is None:
-        missing = f"the {counted(len(names) - len(given), 'variable')} that it leaves out"
-        cause = f"no values for {missing} fit it" if impossible else f"time ran out on {missing}"
-        raise InputError(f"it is not confirmed as a solution of the trace's model: {cause}")
-    if (goal := model.objective) is None or goal.var in given:
-        return best
-    sign, term = (1 if goal.sense == "min" else -1), terms.variable(goal.var)
-    reach = sign * (term.lo if sign > 0 else term.hi)  # nothing is better than this
-    while reach < sign * best[goal.var]:
-        middle = (reach + sign * best[goal.var]) // 2
-        bound = Literal(goal.var, None, "<=" if sign > 0 else ">=", sign * middle)
-        better = query._replace(literals=(*query.literals, bound)).decide(timeout).witness
-        reach, best = (middle + 1, best) if better is None else (reach, better)
-    return best

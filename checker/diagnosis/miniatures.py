@@ -24,7 +24,8 @@ from ...traces.records import (
     Step,
     Var,
 )
-from ..constraints import formula, outside_domains, violation
+from ..constraints import formula, violation
+from ..constraints.domains import outside_domains
 from ..constraints.formulas import Formulas, any_of
 from ..constraints.values import UndecidedError
 from ..verdict import Explanation

@@ -205,7 +205,7 @@ class Witnessing:
         replay, step = self._replay, evidence.step
         atoms = [atom]
         if not isinstance(step, Decide):
-            cited = tuple(replay.source(name).constraint() for name in step.by)
+            cited = tuple(replay.sources.named(name).constraint() for name in step.by)
             atoms = replay.factors.expand(step.reason)
             evidence.base, evidence.reason = Query(cited, ()), [a.literal() for a in atoms]
         names = Query((), tuple(a.literal() for a in (atom, *atoms))).names()

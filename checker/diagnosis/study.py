@@ -8,10 +8,11 @@ from typing import Final
 from ...traces import Model
 from ...traces.literals import Literal, parse_literal
 from ...traces.records import Clause, End, Lemma
-from ..constraints import outside_domains
+from ..constraints.domains import outside_domains
 from ..tactics.query import Query
 from ..verdict import Explanation, Failure, Verdict
 from .evidence import Evidence
+from .missing import Missing
 from .observer import Witnessing
 from .probe import Probe
 from .repair import Broken, repair_of
@@ -23,13 +24,15 @@ _SECONDS_IN_ALL: Final = 30.0
 def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) -> Verdict:
     seen.note_late_reasons()
     deadline, timeout = time.monotonic() + _SECONDS_IN_ALL, min(timeout, _SECONDS_EACH)
-    shown = seen.worth_showing()
+    shown, missing = seen.worth_showing(), Missing(model, timeout)
     firsts = {(e.failure.kind, e.failure.rule): e.bit for e in reversed(shown)}.values()
     untrue = {failure.line for failure in verdict.failures if failure.kind == "reason"}
     for evidence in sorted(shown, key=lambda e: (not seen.rests_on(e), e.bit not in firsts)):
         failure = evidence.failure
         if failure.explanation is not None and time.monotonic() < deadline:
             _study(evidence, failure.explanation, model, timeout, mend=failure.line not in untrue)
+            if verdict.log is None:
+                _find_missing(evidence, failure.explanation, missing)
     learned = {(e.failure.line, e.failure.kind): e.learned for e in shown}
     listed = {(failure.line, failure.kind) for failure in verdict.failures}
     late = [e.failure for e in shown if (e.failure.line, e.failure.kind) not in listed]
@@ -42,7 +45,7 @@ def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) 
     def rests(failure: Failure) -> bool | None:
         if failure.kind == "model" or (failure.line, failure.kind) in resting:
             return True
-        return None if unearned or seen.is_unsure_of(failure) else False
+        return None if unearned or verdict.log or seen.is_unsure_of(failure) else False
 
     return replace(verdict, failures=[replace(f, claim_rests_on_it=rests(f)) for f in failures])
 
@@ -63,6 +66,15 @@ def _study(
         reason, lit, evidence.known, isinstance(evidence.step, Lemma), evidence.too_early
     )
     evidence.learned["repair"] = repair_of(probe, broken) if mend else None
+
+
+def _find_missing(evidence: Evidence, step: Explanation, missing: Missing) -> None:
+    literals = [parse_literal(text) for text in step.reason]
+    literals += [] if step.lit is None else [parse_literal(step.lit).negation()]
+    query = evidence.base._replace(literals=(*evidence.base.literals, *literals))
+    evidence.learned["true_with"] = missing.constraint(query, evidence.failure.witness or {})
+    if evidence.learned["within_domains"] is False:
+        evidence.learned["true_within"] = missing.domains(query)
 
 
 def _fails_within_domains(

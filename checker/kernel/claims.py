@@ -3,9 +3,9 @@
 from ...traces.errors import InputError, quote
 from ...traces.limits import UNBOUNDED
 from ...traces.model import Model
-from ...traces.records import End
+from ...traces.records import Block, End
 from ..constraints import fault_in
-from .terms import GE, LE, Atom, Terms
+from .terms import EQ, GE, LE, Atom, Terms
 
 
 class Claims:
@@ -19,6 +19,8 @@ class Claims:
         self.solution: dict[str, int] | None = None
         self.solution_line = 0
         self._value: int | None = None
+        self.listed: dict[tuple[int, ...], None] = {}  # the values that were blocked
+        self.shown: tuple[str, ...] = ()  # of these variables
         self.refuted = False  # whether the empty nogood was learned
 
     def add_solution(self, line: int, values: dict[str, int]) -> tuple[bool | None, str]:
@@ -38,18 +40,30 @@ class Claims:
             self._objective.add_objective_bound(lo, hi)
         return holds, fault
 
+    def block(self, step: Block) -> list[Atom]:
+        """The nogood that bars the last solution. No claim but `exhausted` can profit from it."""
+        names = tuple(self._model.variables) if step.vars is None else step.vars
+        if self.solution is None or self._objective or (self.listed and names != self.shown):
+            raise InputError(
+                'a "block" needs a solution, no objective, and the same "vars" each time'
+            )
+        atoms = [Atom(self._terms.variable(x), EQ, self.solution.get(x, 0)) for x in names]
+        self.shown, self.listed[tuple([atom.value for atom in atoms])] = names, None
+        return atoms
+
     def fault_of(self, end: End) -> str:
         """Why the claim is not earned, if it is not, the derivation of its bound aside."""
         value, bound = self._value, end.bound
-        if self._objective is None and end.status == "optimal":
-            return "the claim is 'optimal', but the model has no objective"
+        if end.status == ("exhausted" if self._objective else "optimal"):
+            has = "an" if self._objective else "no"
+            return f"the claim is '{end.status}', but the model has {has} objective"
         if self._objective is None and (end.objective is not None or bound is not None):
             return "the claim gives an objective or a bound, but the model has no objective"
         if end.status in ("optimal", "feasible") and self.solution is None:
             return f"the claim is '{end.status}', but the trace has no solution"
         if end.status == "infeasible" and self.solution is not None:
             return f"the claim is 'infeasible', but line {self.solution_line} has a solution"
-        if end.status in ("optimal", "infeasible") and not self.refuted:
+        if end.status in ("optimal", "infeasible", "exhausted") and not self.refuted:
             return f"the claim is '{end.status}', but the empty nogood was never learned"
         if end.objective is not None and end.objective != value:
             last = "there is none" if value is None else f"it is worth {value}"

@@ -6,8 +6,9 @@ from typing import Any, Final
 from pysat.solvers import Minisat22
 from pysolvers import minisat22_add_cl
 
-from ..constraints.clause import Nogood
-from .terms import EQ, GE, LE, Atom, Term, Terms
+from ..constraints.sources import Sources
+from .goal import Goal
+from .terms import EQ, GE, LE, Atom, Term
 from .trail import Trail
 
 _CONFLICTS_PER_SLICE: Final = 2_000  # between two looks at the clock and at Ctrl-C
@@ -15,28 +16,21 @@ Clauses = list[list[Atom]]  # the atoms of each cannot all be true
 
 
 class Premises:
-    def __init__(self, terms: Terms, trail: Trail, timeout: float) -> None:
-        self._terms: Final = terms
-        self._trail: Final = trail
-        self._timeout: Final = timeout
+    def __init__(self, goal: Goal, trail: Trail, sources: Sources) -> None:
+        self._terms, self._timeout, self._trail = goal.terms, goal.timeout, trail
+        self.nogoods: Final = sources.nogoods
         self.conflicts: Final[Clauses] = []  # until the next backtrack
         self.lemmas: Final[Clauses] = []  # with `explain` records, until the next learn
-        self.nogoods: Final[dict[str, Nogood]] = {}
 
     def refute(self, nogood: list[Atom], hint: list[int]) -> bool | None:
         """None if PySAT ran out of time. It first gets only the trail's clauses at `hint`."""
         if self._follows(nogood, self.some(hint)):
             return True
-        size, terms = (
-            self._trail.root_size(),
-            [*self._terms.ordered, *self._terms.differences.values()],
-        )
-        emptied = [
-            Atom(t, GE, 0)
-            for t in terms
-            if t.lo > t.hi and _is_empty(t, *t.bounds_before(size), size)
-        ]
-        return self._follows(nogood + emptied[:1], self.every())  # so that PySAT hears of that term
+        size = self._trail.root_size()
+        for term in (*self._terms.ordered, *self._terms.differences.values()):
+            if term.lo > term.hi and _is_empty(term, *term.bounds_before(size), size):
+                return self._follows([Atom(term, GE, 0)], [])  # so that PySAT hears of it
+        return self._follows(nogood, self.every())
 
     def some(self, positions: list[int]) -> Clauses:
         clauses = [self._trail.entries[position].clause for position in positions]

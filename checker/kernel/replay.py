@@ -7,19 +7,17 @@ from collections.abc import Iterable
 from typing import Any, Final
 
 from ...traces import records
-from ...traces.errors import InputError, quote
-from ...traces.literals import factor_id, require_name
+from ...traces.errors import InputError
+from ...traces.literals import factor_id
 from ...traces.model import Model
-from ..constraints import source_of
-from ..constraints.arithmetic import Arithmetic
-from ..constraints.clause import Nogood
-from ..constraints.facts import Source
+from ...traces.steps import ANYTHING, decode_search_step
+from ..constraints.sources import Sources
 from .claims import Claims
 from .factors import Factors
 from .goal import Goal, Prover
 from .nogoods import Premises
 from .same_model import fault_of_outcome, mismatches
-from .terms import Atom, Terms
+from .terms import NOW, Atom, Atoms
 from .trail import Trail
 
 PROP: Final[object] = records.Prop
@@ -47,44 +45,44 @@ def as_line(record: object, text: bytes) -> object:
     return Line(record, text) if explains else record
 
 
-class Outside:
-    """The untrusted side. It hints at premises, and hears of results."""
+def decode_step(text: bytes) -> object:
+    return as_line(decode_search_step(text), text)
 
-    def hint(self, nogood: list[Atom]) -> list[int]:
-        """The positions on the trail whose clauses a nogood probably needs."""
+
+Citation = tuple[tuple[str, ...], int]  # ids, and how much of the root to assume; -1 for no facts
+
+
+class Outside:
+    """The untrusted side. It says what to try, and hears of results."""
+
+    def citations(self, step: Line, clause: list[Atom]) -> Iterable[Citation]:
         return []
 
-    def judged(
-        self, rule: str, step: object, atoms: list[Atom], holds: bool | None, why: str
-    ) -> None:
+    def hint(self, nogood: list[Atom]) -> list[int]:
+        return []  # the positions on the trail whose clauses it probably needs
+
+    def judged(self, rule: str, step: object, atoms: Atoms, holds: bool | None, why: str) -> None:
         """`holds` is None for what is undecided."""
 
     def backtracking(self, level: int) -> None: ...
 
 
 class Replay:
-    """`given` is a model that the trace must be about, and `direct` confirms each line anew."""
+    """`given` is a model that the trace must be about. Without `recalls`, a line that stood before
+    is proved anew. The lines of a log may assume the root, and may cite ANYTHING."""
 
-    def __init__(
-        self, model: Model, given: Model | None, goal: Goal, assume_root: bool, direct: bool
-    ) -> None:
-        self.model: Final = model
-        self.goal: Final = goal
-        self.terms: Final[Terms] = goal.terms
+    def __init__(self, model: Model, given: Model | None, goal: Goal) -> None:
+        self.model, self.given, self.goal, self.terms = model, given, goal, goal.terms
         self.trail: Final = Trail()
         self.factors: Final = Factors(goal.terms)
-        self.premises: Final = Premises(goal.terms, self.trail, goal.timeout)
+        self.sources: Final = Sources(model, goal.terms)
+        self.premises: Final = Premises(goal, self.trail, self.sources)
         self.claims: Final = Claims(model, goal.terms)
         self.prover, self.outside = Prover(), Outside()
+        self.assume_root, self.recalls, self.is_log = False, True, False
         self.checking = True  # False while another process checks the lines; see `sharing`
-        self.doubted = self.ended = False
-        self.line = 0
-        self.given: Final = given
+        self.doubted, self.ended, self.line = False, False, 0
         self._differences: Final = list(mismatches(model, given)) if given else []
-        self._assume_root: Final = assume_root
-        self._recalls: Final = not (assume_root or direct)
-        self._arithmetic: Final[Source] = Arithmetic(goal.terms)
-        self._sources: Final[dict[str, Source]] = {}
 
     def is_valid(self) -> bool:
         return self.ended and not self.doubted
@@ -121,14 +119,15 @@ class Replay:
         elif isinstance(step, records.Solution):
             self.trail.solutions += 1
             self._judge("solution", step, [], *self.claims.add_solution(self.line, step.values))
+        elif isinstance(step, records.Block):
+            self.sources.add_nogood(step.id, self.claims.block(step))
+            self._require_given(step)
         elif isinstance(step, records.End):
             self._end(step)
         else:
             raise InputError("a declaration stands among the steps")
 
-    def _judge(
-        self, rule: str, step: object, atoms: list[Atom], holds: bool | None, why: str
-    ) -> None:
+    def _judge(self, rule: str, step: object, atoms: Atoms, holds: bool | None, why: str) -> None:
         if self.checking:
             self.doubted = self.doubted or not holds
             self.outside.judged(rule, step, atoms, holds, why)
@@ -158,23 +157,34 @@ class Replay:
     def _entailed_clause(self, step: Line) -> list[Atom]:
         """Rule 1. Returns the reason, followed by the negation of `lit` if there is one."""
         text: str | None = None if step.kind is CONFLICT else step.record.lit
-        reason: tuple[str, ...] = step.record.reason
-        names: tuple[str, ...] = step.record.by
         lit = step.lit = None if text is None else self.terms.atom(text)
-        clause = self.factors.expand(reason)
+        clause = self.factors.expand(step.record.reason)
         if lit is not None:
             clause.append(lit.negation())
         if self.checking:
-            sources = [self.source(name) for name in names]
-            lasting = not any(isinstance(source, Nogood) for source in sources)
-            sources.append(self._arithmetic)
-            root_size = self.trail.root_size() if self._assume_root else -1
-            proved = self.goal.decide(sources, clause, root_size, self.prover)
+            names: tuple[str, ...] = step.record.by
+            proved = not self.is_log and self._proves(
+                names, clause, NOW if self.assume_root else -1
+            )
+            for cited, root in self.outside.citations(step, clause) if self.is_log else ():
+                if proved := self._proves(cited if names == ANYTHING else names, clause, root):
+                    break
             self._judge("explanation", step, clause, proved, "")
             # The id of a factor or a nogood may be forgotten, or defined anew.
-            if proved and self._recalls and lasting and step.text and not self.factors.was_used:
+            fleeting = self.factors.was_used or any(x in self.sources.nogoods for x in names)
+            if proved and self.recalls and step.text and not fleeting:
                 step.clause, step.record = clause, None
         return clause
+
+    def _proves(self, names: tuple[str, ...], clause: list[Atom], root: int) -> bool:
+        root_size = min(root, self.trail.root_size())
+        return self.goal.decide(self.sources.cited(names), clause, root_size, self.prover)
+
+    def derive(self, atom: Atom, names: tuple[str, ...]) -> bool:
+        """For a log, which never leaves the root: add a fact, if the ids and the root imply it."""
+        if proved := self.is_log and self._proves(names, [atom.negation()], NOW):
+            self.trail.push(atom, None, self.line)
+        return proved
 
     def _require_true_before(self, step: Line, lit: Atom, reason: list[Atom]) -> None:
         """Rule 2, for an `explain`."""
@@ -190,20 +200,15 @@ class Replay:
             raise InputError('"assign" at level 0, where every literal needs a "prop"')
         lit = self.terms.atom(step.lit)
         lo, hi = lit.term.bounds_after(len(lit.term.entries), 0)
-        reported = (
-            lo > hi and lit.term.declared_lo <= lit.term.declared_hi
-        )  # such a step emptied it
-        if lit.negation().is_true() and not reported:
+        emptied = lo > hi and lit.term.declared_lo <= lit.term.declared_hi  # by an earlier failure
+        if lit.negation().is_true() and not emptied:
             self._judge("reason", step, [lit], False, "false")
         self.trail.push(lit, None, self.line)
 
     def _learn(self, step: records.Learn) -> None:
-        require_name(step.id)
-        if step.id in self.model.constraints or step.id in self.premises.nogoods:
-            raise InputError(f"the id {quote(step.id)} is defined again while it is live")
         nogood = [self.terms.atom(text) for text in step.nogood]
         self._judge("nogood", step, nogood, self._follows(nogood), "")
-        self.premises.nogoods[step.id] = Nogood(step.id, nogood, self.terms)
+        self.sources.add_nogood(step.id, nogood)
         self.premises.lemmas.clear()
         self.claims.refuted = self.claims.refuted or not nogood
 
@@ -222,25 +227,17 @@ class Replay:
         for name in names:
             if (factor := factor_id(name)) is not None:
                 self.factors.forget(factor)
-            elif name in self.model.constraints:
-                raise InputError(f"{quote(name)} is a constraint, which cannot be forgotten")
-            elif self.premises.nogoods.pop(name, None) is None:
-                raise InputError(f"nogood {quote(name)} is unknown or no longer live")
+            else:
+                self.sources.forget(name)
 
     def _end(self, end: records.End) -> None:
         fault, beating = self.claims.fault_of(end), self.claims.beating(end)
-        self._judge(
-            "claim", end, beating, not fault and (not beating or self._follows(beating)), fault
-        )
-        given = None if self._differences else self.given
-        if given and (fault := fault_of_outcome(self.model, given, self.claims.solution)):
-            self._judge("model", end, [], False, fault)
+        earned = not fault and (not beating or self._follows(beating))
+        self._judge("claim", end, beating, earned, fault)
+        self._require_given(end)
         self.ended = True
 
-    def source(self, name: str) -> Source:
-        source = self._sources.get(name) or self.premises.nogoods.get(name)
-        if source is None:
-            if name not in self.model.constraints:
-                raise InputError(f"{quote(name)} is neither a constraint nor a live nogood")
-            source = self._sources[name] = source_of(self.model.constraints[name], self.terms)
-        return source
+    def _require_given(self, step: object) -> None:
+        given = None if self._differences else self.given
+        if given and (fault := fault_of_outcome(self.model, given, self.claims.solution)):
+            self._judge("model", step, [], False, fault)

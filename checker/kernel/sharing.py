@@ -11,7 +11,7 @@ from ...traces import records
 from ...traces.decoding import REFUSED, decode_line
 from ...traces.errors import InputError
 from ...traces.steps import Remembering
-from .replay import Replay, as_line
+from .replay import Replay, decode_step
 
 _IDLE: Final = (b'{"t":"lemma",', b'{"t":"explain",', b'{"t":"conflict",')
 _IDLE_ABOVE_ROOT: Final = (b'{"t":"prop",', *_IDLE, b'{"t":"factor",', b'{"t":"assign",')
@@ -28,7 +28,7 @@ def check_share(
     segments: Segments = {}
 
     def steps() -> Iterator[tuple[int, list[Any]]]:
-        known, start, cut = Remembering(as_line), 0, True
+        known, start, cut = Remembering(decode_step), 0, True
         for first, run in lines:
             for number, line in enumerate(run, first):
                 if cut:

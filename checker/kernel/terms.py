@@ -4,7 +4,7 @@ All arithmetic is on Python's exact integers, compiled or not.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Final
 
 from ...traces.errors import InputError, quote
@@ -162,6 +162,9 @@ class Atom:
         return self.implied_by(lo, hi, self.term.entries[count - 1].position + 1 if count else 0)
 
 
+Atoms = list[Atom]
+
+
 class Entry:
     """A literal on the trail, and its term's bounds after it, the objective bound aside."""
 
@@ -178,17 +181,14 @@ class Entry:
 class Terms:
     """Turns the text of literals into atoms."""
 
-    def __init__(self, variables: Iterable[Var]) -> None:
+    def __init__(self, declared: Mapping[str, Var]) -> None:
+        self._declared: Final = declared  # a log may add to them
+        self.variables: Final[dict[str, Term]] = {}
         self.ordered: Final[list[Term]] = []
         self.differences: Final[dict[tuple[str, str], Term]] = {}
         self._ones: Final[dict[str, Atom]] = {}  # the atom of `x-y>=1`, under `x-y>=`
-        for var in variables:
-            term, ranges = Term(len(self.ordered), var.name, None, var.boolean), var.ranges()
-            term.declared_lo, term.declared_hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
-            term.declared_values = sorted(set(var.values or ())) if len(ranges) > 1 else None
-            term.refresh()
-            self.ordered.append(term)
-        self.variables: Final = {term.x: term for term in self.ordered}
+        for name in declared:
+            self.variable(name)
 
     def atom(self, text: str) -> Atom:
         """Most texts differ from an earlier one only in the digits that they end with."""
@@ -210,7 +210,13 @@ class Terms:
 
     def variable(self, name: str) -> Term:
         if name not in self.variables:
-            raise InputError(f"unknown variable {quote(name)}")
+            if (var := self._declared.get(name)) is None:
+                raise InputError(f"unknown variable {quote(name)}")
+            term, ranges = Term(len(self.ordered), name, None, var.boolean), var.ranges()
+            term.declared_lo, term.declared_hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
+            term.declared_values = sorted(set(var.values or ())) if len(ranges) > 1 else None
+            term.refresh()
+            self.ordered.append(self.variables.setdefault(name, term))
         return self.variables[name]
 
     def difference(self, x: str, y: str) -> Term:

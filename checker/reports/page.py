@@ -49,6 +49,10 @@ def page_of(verdict: Verdict, model: Model, solution: Values | None, *, assume_r
         for label, tally in words.tallies(verdict)
     ]
     _table(body, ["rule", "checked", "failed", "undecided"], rows)
+    if verdict.log is not None:
+        add(body, "h2", "What the true lines needed")
+        columns, cells = words.needs_table(verdict.log)
+        _table(body, ["constraint", *columns], cells)
     _failures(body, verdict)
     _audit(body, verdict)
     if solution is not None:
@@ -75,8 +79,8 @@ def _section(body: Element, title: str, text: str, facts: Iterable[words.Fact]) 
     return section
 
 
-def _failure(body: Element, failure: Failure) -> None:
-    section = _section(body, words.title_of(failure), failure.message, words.facts_of(failure))
+def _failure(body: Element, failure: Failure, title: str) -> None:
+    section = _section(body, title, failure.message, words.facts_of(failure))
     if (picture := picture_of(failure)) is not None:
         section.append(element_of(picture._replace(title="The counterexample")))
 
@@ -87,7 +91,7 @@ def _failures(body: Element, verdict: Verdict) -> None:
         add(body, "h2", "Failures")
     for failures in groups[:_MAX_GROUPS]:
         for failure in failures[:_SHOWN_OF_EACH]:
-            _failure(body, failure)
+            _failure(body, failure, words.title_of(failure, verdict.solution))
         if others := failures[_SHOWN_OF_EACH:]:
             add(body, "p", words.more_like_it(others, verdict))
     if len(groups) > _MAX_GROUPS:
@@ -95,7 +99,7 @@ def _failures(body: Element, verdict: Verdict) -> None:
     if verdict.undecided:
         add(body, "h2", "Undecided")
     for step in verdict.undecided[:_MAX_UNDECIDED]:
-        add(body, "p", f"Line {step.line}: {step.message}")
+        _section(body, f"Line {step.line}", step.message, words.facts_of(step))
 
 
 def _audit(body: Element, verdict: Verdict) -> None:

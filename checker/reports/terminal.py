@@ -27,7 +27,7 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         resting = [k for k, f in enumerate(failures[:_MAX_RESTING], 1) if f.claim_rests_on_it]
         shown = max(resting) if resting and index == 0 else 1
         for failure in failures[:shown]:
-            print_failure(console, failure)
+            print_failure(console, failure, words.title_of(failure, verdict.solution))
         if others := failures[shown:]:
             _print_indented(console, Text(words.more_like_it(others, verdict) + "\n"))
     if len(groups) > _MAX_GROUPS:
@@ -38,10 +38,18 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         )
     if verdict.undecided:
         console.print()
+        _print_facts(console, words.facts_of(verdict.undecided[0]))
     if verdict.audit:
         _print_audit(console, verdict.audit)
     print_trimmed(console, _steps_table(verdict))
     console.print()
+    if verdict.log is not None and any(verdict.log.needed.values()):
+        columns, rows = words.needs_table(verdict.log)
+        table = _table("true lines, by what they needed", columns)
+        for index, (kind, *cells) in enumerate(rows, 2):
+            table.add_row(Text(kind), *cells, end_section=index == len(rows))
+        print_trimmed(console, table)
+        console.print()
     if verdict.extracted is not None:
         traces = [path for path in verdict.extracted if path.endswith(".jsonl")]
         example = f", such as {printable(traces[0])}" if traces else ""

@@ -10,7 +10,16 @@ from ...traces.errors import counted, printable
 from ...traces.literals import parse_literal
 from ...traces.records import End
 from ..constraints.values import Values, term_value
-from ..verdict import Explanation, Failure, GivenSolution, Looseness, LooseStep, Tally, Verdict
+from ..verdict import (
+    Explanation,
+    Failure,
+    GivenSolution,
+    LogSummary,
+    Looseness,
+    LooseStep,
+    Tally,
+    Verdict,
+)
 
 _MAX_RULES: Final = 30
 _MAX_LINES: Final = 5
@@ -21,9 +30,13 @@ Fact = tuple[str, str]
 
 
 def summary(verdict: Verdict, *, assume_root: bool) -> str:
-    claim = None if verdict.claim is None else _claim_in_words(verdict.claim)
+    claim = None if verdict.claim is None else _claim_in_words(verdict, verdict.claim)
     if verdict.verdict == "valid":
         steps = "every step is confirmed" + (", assuming the root" if assume_root else "")
+        if verdict.log is not None:
+            steps = "every line follows from the model"
+            steps += f" and the assumed {verdict.log.bound}" if verdict.log.bound else ""
+            return f"{steps}, and so does the claim that {claim}." if claim else f"{steps}."
         if claim is None:
             return f"{steps}. {_NO_CLAIM}"
         proviso = (
@@ -47,13 +60,31 @@ def summary(verdict: Verdict, *, assume_root: bool) -> str:
         )
     if verdict.unfinished is not None:
         text += f" The check ended early ({verdict.unfinished})."
-    return f"{text} The claim that {claim} is not confirmed." if claim else text
+    standing = "is false" if _is_disproved(verdict) else "is not confirmed"
+    return f"{text} The claim that {claim} {standing}." if claim else text
+
+
+def _is_disproved(verdict: Verdict) -> bool:
+    """By a given solution, which the trace never matched."""
+    given, claim = verdict.solution, verdict.claim
+    if given is None or claim is None or given.matched_at or given.excluded:
+        return False
+    return claim.status == "infeasible" or (
+        claim.status == "optimal" and verdict.solutions.checked > 0
+    )
 
 
 _NO_CLAIM: Final = "The trace makes no claim about its model."
 
 
-def _claim_in_words(end: End) -> str | None:
+def _claim_in_words(verdict: Verdict, end: End) -> str | None:
+    if end.status == "exhausted":
+        by = (
+            ""
+            if verdict.listed_by is None
+            else f", told apart by {counted(len(verdict.listed_by), 'variable')}"
+        )
+        return f"the model has exactly {counted(verdict.listed or 0, 'solution')}{by}"
     if end.status == "infeasible":
         return "the model has no solution"
     worth = "" if end.objective is None else f" of objective {end.objective}"
@@ -79,8 +110,12 @@ def groups_of(verdict: Verdict) -> list[list[Failure]]:
     return list(groups.values())
 
 
-def title_of(failure: Failure) -> str:
+def title_of(failure: Failure, given: GivenSolution | None = None) -> str:
     rule = f", rule {printable(failure.rule[:60])}" if failure.rule else ""
+    if given is not None and failure.line in (given.lost_by, given.cut_off_at):
+        rule += (
+            f"; it {'loses' if failure.line == given.lost_by else 'cuts off'} the given solution"
+        )
     return f"Line {failure.line}: bad {failure.kind}{rule}"
 
 
@@ -105,7 +140,9 @@ def notes(verdict: Verdict) -> Iterator[str]:
     if said:
         yield f"The traced run {'; it '.join(said)}."
     if verdict.solution is not None:
-        yield _fate_of(verdict.solution)
+        yield _fate_of(verdict.solution, verdict.unfinished is None)
+    if verdict.log is not None:
+        yield from _log_notes(verdict.log)
 
 
 def _age(started: str) -> str:
@@ -119,7 +156,27 @@ def _age(started: str) -> str:
     return ""
 
 
-def _fate_of(given: GivenSolution) -> str:
+def _log_notes(log: LogSummary) -> Iterator[str]:
+    if log.several:
+        count = sum(log.needed[need] for need in ("several constraints", "whole model"))
+        lines = ", ".join(map(str, log.several[:20])) + " and later" * (count > 20)
+        yield (
+            f"{counted(count, 'line')} needed several constraints: {lines}. If the model has no "
+            "solution, every line is true, and a fault would show only among these."
+        )
+    if log.skipped:
+        yield f"Passed over {counted(log.skipped, 'line')} of other output."
+
+
+def needs_table(log: LogSummary) -> tuple[list[str], list[list[str]]]:
+    """The true lines of each kind of constraint, by what they needed."""
+    needs = [need for need, count in log.needed.items() if count]
+    kinds = sorted(log.by_kind.items(), key=lambda item: -sum(item[1].values()))[:_MAX_RULES]
+    rows = [(rule_label(kind), counts) for kind, counts in kinds] + [("all", log.needed)]
+    return needs, [[kind, *(f"{counts.get(n, 0):,}" for n in needs)] for kind, counts in rows]
+
+
+def _fate_of(given: GivenSolution, finished: bool) -> str:
     worth = "" if given.objective is None else f", of objective {given.objective},"
     text = f"The given solution{worth} is confirmed"
     text += (
@@ -127,13 +184,15 @@ def _fate_of(given: GivenSolution) -> str:
         if given.completed
         else "."
     )
+    if given.excluded is not None:
+        return f"{text} But the trace's own model excludes it: {printable(given.excluded)}."
     if given.cut_off_at is None:
         if given.matched_at is None:
-            return f"{text} No step cuts it off."
+            return f"{text} No step {'' if finished else 'that was checked '}cuts it off."
         return f"{text} No step cuts it off before line {given.matched_at} has one as good."
     text += f" Line {given.cut_off_at} is the first step that cuts it off"
     if given.lost_at is None:
-        return f"{text}, but no nogood or root propagation does."
+        return f"{text}, but no {'' if finished else 'checked '}nogood or root propagation does."
     if given.lost_at == given.cut_off_at:
         return f"{text}, and loses it for good."
     cause = "" if given.lost_by == given.lost_at else f", through line {given.lost_by}"
@@ -159,6 +218,20 @@ def facts_of(failure: Failure) -> Iterator[Fact]:
         yield from _disproof(failure.explanation, failure.witness)
     if failure.repair is not None:
         yield "repair", f"{failure.repair.change}; z3 confirms that."
+    if failure.nearest_witness is not None:
+        values = (f"{name}={value}" for name, value in failure.nearest_witness.items())
+        yield "nearest", _listed(values, "(no variables)")
+        yield (
+            "why",
+            "These values satisfy the reason and the nearest constraint, but not the conclusion.",
+        )
+    if failure.true_with:
+        yield "uncited", f"It would be true if it also cited {_listed(failure.true_with, '')}."
+    if failure.true_within:
+        yield (
+            "domains",
+            f"It is true within the declared domains of {_listed(failure.true_within, '')}.",
+        )
     if failure.true_until is not None:
         until = f"until the backtrack at line {failure.true_until}"
         yield "when", f"{failure.literal} was true from line {failure.true_from} {until}."

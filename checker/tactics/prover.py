@@ -23,6 +23,18 @@ _LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one 
 _FEW_NODES: Final = 20
 
 
+_BRIEF_SECONDS: Final = 1.0
+
+
+class Effort:
+    """How far to go with a goal."""
+
+    QUICK: Final = 0
+    PROPAGATE: Final = 1
+    BRIEF: Final = 2
+    FULL: Final = 3
+
+
 class Tactics(Prover):
     """`witness` disproves the last goal, if one was found. With `direct`, only z3 closes a goal:
     the tactics then only choose facts for one that would be too hard for it."""
@@ -30,15 +42,24 @@ class Tactics(Prover):
     def __init__(self, goal: Goal, direct: bool) -> None:
         self.work: Final = Work(goal)
         self._direct: Final = direct
+        self.effort = Effort.FULL
         self.witness: dict[str, int] | None = None
 
     def prove(self, goal: Goal) -> None:
-        self.witness, self.work.origin, self.work.effort = None, -1, 0
+        work, effort = self.work, self.effort
+        self.witness, work.origin, work.effort, work.deadline = None, -1, 0, goal.deadline
+        if effort == Effort.BRIEF:
+            work.deadline = min(goal.deadline, time.monotonic() + _BRIEF_SECONDS)
         if self._direct:
-            self._directly(goal)
-        elif not self.quickly(goal):
-            reasoning = Reasoning(self.work)
-            if not (self._assume_root(reasoning, False) and self.quickly(goal)):
+            if effort != Effort.QUICK:
+                self._directly(goal)
+        elif not self.quickly(goal) and effort != Effort.QUICK:
+            reasoning = Reasoning(work)
+            if self._assume_root(reasoning, False) and self.quickly(goal):
+                return
+            if effort == Effort.PROPAGATE:
+                reasoning.settle(0)
+            else:
                 self._assume_root(reasoning, True)
                 self._in_full(reasoning)
 
@@ -87,8 +108,8 @@ class Tactics(Prover):
             search = Search(reasoning)
             whole = [tactic.whole for tactic in reasoning.tactics]
             parts = [choice for tactic in reasoning.tactics for choice in tactic.for_z3(work)]
-            if parts == whole or not goal.ask(parts, Formulas(), goal.deadline):
-                self._ask(search, whole, goal.deadline, True)
+            if parts == whole or not goal.ask(parts, Formulas(), work.deadline):
+                self._ask(search, whole, work.deadline, True)
             self.witness = search.witness
             return
         used = work.used = []
@@ -97,12 +118,12 @@ class Tactics(Prover):
         if goal.proved:
             goal.restart()
             self._assume_root(reasoning, True)
-            if not goal.ask(list(dict.fromkeys(used)), Formulas(), goal.deadline):
-                goal.ask([*used, *[t.whole for t in reasoning.tactics]], Formulas(), goal.deadline)
+            if not goal.ask(list(dict.fromkeys(used)), Formulas(), work.deadline):
+                goal.ask([*used, *[t.whole for t in reasoning.tactics]], Formulas(), work.deadline)
 
     def _take_turns(self, reasoning: Reasoning, search: Search) -> None:
         """z3 and the search, each for longer every time."""
-        work, goal, tactics = self.work, self.work.goal, reasoning.tactics
+        work, tactics = self.work, reasoning.tactics
         hard = any(tactic.is_hard_for_z3(work) for tactic in tactics)
         searching = all(tactic.propagates() for tactic in tactics)
         whole = [tactic.whole for tactic in tactics]
@@ -115,7 +136,7 @@ class Tactics(Prover):
             if searching and (hard or seconds) and not (search.is_over() or search.exhausted):
                 search.branch(8 * work.effort + 2 * len(search.variables))
             last = not searching or work.is_late() or work.effort > 8**4
-            until = goal.deadline if last else min(goal.deadline, time.monotonic() + seconds)
+            until = work.deadline if last else min(work.deadline, time.monotonic() + seconds)
             if not search.is_over() and self._ask(search, choices, until, choices == whole):
                 if choices == whole:
                     break

@@ -40,9 +40,7 @@ class Query(NamedTuple):
         return list(dict.fromkeys(names))
 
     def decide(self, timeout: float) -> Outcome:
-        terms = Terms(
-            [Var(x, boolean=True) if x in self.booleans else Var(x, 0, 0) for x in self.names()]
-        )
+        terms = Terms({x: Var(x, 0, 0, boolean=x in self.booleans) for x in self.names()})
         goal = Goal(terms, shared_theorems(), timeout)
         sources = [*[source_of(c, terms) for c in self.constraints], Arithmetic(terms)]
         tactics = Tactics(goal, False)

@@ -21,6 +21,7 @@ class Work:
     def __init__(self, goal: Goal) -> None:
         self.goal: Final = goal
         self.origin = -1
+        self.deadline = 0.0
         self.effort = 0  # how hard a guess should try; it grows with each turn
         self.links: Final[dict[Term, list[Choice]]] = {}  # for `links` to keep
         self.used: list[Choice] | None = None
@@ -54,7 +55,7 @@ class Work:
         return slot if self.origin < 0 else measured_from(slot, self.origin, self.goal.terms)
 
     def is_late(self) -> bool:
-        return time.monotonic() > self.goal.deadline
+        return time.monotonic() > self.deadline
 
     def refute(self, choice: Choice) -> bool:
         refuted = self.goal.refute(choice)

@@ -88,7 +88,13 @@ def answer_in(trace: bytes) -> Answer | None:
             if isinstance(step, Solution):
                 values = step.values
             elif isinstance(step, End):
-                return Answer(step.status, step.objective, step.bound, values)
+                status = "feasible" if step.status == "exhausted" else step.status
+                return Answer(
+                    status if values or step.status == status else "infeasible",
+                    step.objective,
+                    step.bound,
+                    values,
+                )
     return None
 
 

@@ -16,8 +16,10 @@ from ..refusals import read_as
 from ..sizes import require_room
 from ..source_text import bare, line_at
 from .builtins import find_builtin
+from .from_json import json_items
 from .lowering import lowered
 from .model import FlatModel, Output, labels_of
+from .own_builtins import OwnBuiltins, own_constraints
 from .scope import Scalar, Scope
 from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value, parse_items
 
@@ -29,15 +31,17 @@ _COUNTED: Final = re.compile(
 )
 
 
-def read_flatzinc(text: str, source: str) -> FlatModel:
-    reader, text = _Reader(), bare(text)
-    with read_as("FlatZinc"):
-        _require_size(text)
-        for item in parse_items(text):
+def read_flatzinc(text: str, source: str, own: OwnBuiltins) -> FlatModel:
+    """As text or as JSON."""
+    reader, is_json = _Reader(own), text.lstrip().startswith("{")
+    text = text if is_json else bare(text)
+    with read_as("JSON FlatZinc" if is_json else "FlatZinc"):
+        _require_size("" if is_json else text)
+        for item in json_items(text) if is_json else parse_items(text):
             try:
                 reader.take(item)
             except InputError as error:
-                raise error.at(source, item.line) from None
+                raise error.at(source, item.line or None) from None
     if reader.solve is None:
         line = text.rstrip().count("\n") + 1
         raise InputError("the FlatZinc has no solve item, so it may be cut off", source, line)
@@ -67,7 +71,8 @@ def _shape(name: str, sets: list[Value], size: int) -> list[tuple[int, int]]:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, own: OwnBuiltins) -> None:
+        self._own = own
         self.solve: Solve | None = None
         self._scope = Scope()
         self._stated: list[tuple[Constraint | Objective, int]] = []
@@ -95,9 +100,16 @@ class _Reader:
             self._set_objective(item)
 
     def _constraints(self, item: ConstraintItem) -> list[Constraint]:
+        if item.name in self._own:
+            meanings = [self._scope.meaning(value) for value in item.arguments]
+            try:
+                return own_constraints(self._own[item.name], meanings)
+            except InputError as error:
+                raise error if error.file else InputError(f"{item.name}: {error.cause}") from None
         builtin = find_builtin(item.name, len(item.arguments))
         if builtin is None:
-            raise InputError(f"the builtin {quote(item.name)} is not supported")
+            advice = "check-trace --builtins can say what it means"
+            raise InputError(f"the builtin {quote(item.name)} is not supported; {advice}")
         if len(item.arguments) != len(builtin.signature):
             count = counted(len(builtin.signature), "argument")
             raise InputError(f"{item.name} takes {count}, not {len(item.arguments)}")
@@ -152,7 +164,9 @@ class _Reader:
 
     def model(self, source: str) -> FlatModel:
         declared = [*self._scope.variables(), *self._stated]
-        model = FlatModel((d for d, _ in declared), source=source, lines=(n for _, n in declared))
+        model = FlatModel(
+            (d for d, _ in declared), source=source, lines=(n or None for _, n in declared)
+        )
         model.items, model.builtins, model.outputs = self._items, self._builtins, self._outputs
         model.second_names = {
             name: meaning.operand

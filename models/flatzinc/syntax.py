@@ -206,7 +206,7 @@ def _parsed(text: str) -> list[Item]:
         found = text[error.pos_in_stream or 0 :][:20].partition("\n")[0]
         raise InputError(
             f"this is not FlatZinc from {quote(found)} on; a MiniZinc model must first be "
-            "compiled, with minizinc --compile",
+            "compiled, with minizinc --compile or check-trace --solver",
             line=error.line,
         ) from None
     return list(items)

@@ -19,7 +19,8 @@ _NUMBER: Final = re.compile(r"(?<![^\s=:(\[{|])[-+]?[0-9]+(?:\.[0-9]+)?(?![^\s)\
 _YEAR: Final = re.compile(r"(?:19|20)[0-9]{2}")
 # In these, N stands for a number.
 _DATA: Final = re.compile(
-    r"^(?:N ?)+$|^N N|N N$|N N N|= ?N"  # a row, with or without a label, or an assignment
+    r"^(?:N ?)+$|^N N|N N$|N N N|[=<>] ?N"  # a row, with or without a label, or a comparison
+    r"|\b(?:before|after|until|by|from|within|at (?:most|least)) N"
     r"|^[a-z_. -]{1,40}: ?N$"
 )
 _TERMS: Final = re.compile(
@@ -53,7 +54,7 @@ def other_problem(lines: Iterable[Line]) -> str | None:
 
 def _holds_data(text: str) -> bool:
     words = _WORD.findall(text)
-    if not _NUMBER.search(text) or (words and HARMLESS.issuperset(words)):
+    if not _NUMBER.search(text) or (words and HARMLESS.issuperset(words) and not {*"<>"} & {*text}):
         return False
     shape = _NUMBER.sub(lambda n: "year" if words and _YEAR.fullmatch(n[0]) else "N", text)
     shape = " ".join(re.sub(r"[][{}|*]", " ", shape).split())

@@ -37,6 +37,19 @@ class Nogoods(Clauses):
         self._live.append(_Nogood(number, lbd, clause))
         self.set(lits[0], clause)
 
+    def keep(self, number: i64, nogood: Ints) -> bool:
+        """At the root: store a nogood for good. False if all its literals are true."""
+        lits = [int(nogood.items[index]) for index in range(nogood.size)]
+        open_ones = [lit for lit in lits if not self.trail.is_true(lit)]
+        if not open_ones:
+            return False
+        ordered = open_ones + [lit for lit in lits if self.trail.is_true(lit)]
+        clause = self.add(vec[i64]([negate(lit) for lit in ordered]), len(self._live))
+        self._live.append(_Nogood(number, 0, clause))
+        if len(open_ones) == 1:
+            self.set(negate(open_ones[0]), clause)
+        return True
+
     def forget(self, share: float, activity: Activity | None) -> list[int]:
         """At a settled root: drop the satisfied and the least useful. Returns their numbers.
 

@@ -49,6 +49,7 @@ class Search:
         self._restarts: Final = Restarts(base, tuning.restart_factor)
         self._best: i64 | None = None  # of the objective's view
         self._planned = False  # whether the trail has levels that were not propagated one by one
+        self._blocked: Ints | None = None  # the last solution, when all are wanted
         self._leap: Lit = TRUE
         self._unrefuted: i64 = 0  # the least bound on the objective that propagation has let pass
         self._probe: Lit = TRUE
@@ -94,11 +95,22 @@ class Search:
         """What is proved of the objective's view."""
         return -self._trail.root_bounds[self._problem.objective ^ 1]
 
+    def block(self, values: dict[str, int]) -> i64:
+        """From now on, not all of these may hold. Returns the number of that nogood."""
+        blocked = self._blocked = Ints()
+        for name, value in values.items():
+            blocked.push(at_most(self._problem.views[name], value))
+            blocked.push(at_most(self._problem.views[name] ^ 1, -value))
+        self.nogoods += 1
+        return self.nogoods
+
     def _require_better(self) -> bool:
-        best = self._best
+        best, blocked = self._best, self._blocked
         if best is None:
             return True
         self._backtrack(0)
+        if blocked is not None:
+            return self._propagation.nogoods.keep(self.nogoods, blocked)
         return self._trail.set(at_most(self._problem.objective, best - 1), FACT, 0)
 
     def _learn(self) -> bool:

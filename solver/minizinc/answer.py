@@ -4,13 +4,11 @@ import sys
 from typing import Final
 
 from ...models.flatzinc.model import FlatModel
-from ...traces.records import Clause
+from ..enumeration import Enumeration
 from ..options import Options
 from ..result import Result, Stats
-from ..solving import refuter, solve_until
+from ..solving import solve_until
 from ..stopping import Stopping
-from ..unbounded.claims import holds_beyond
-from .enumeration import further_results
 
 _STATISTICS: Final = {
     "nodes": "decisions",
@@ -43,29 +41,24 @@ class Answer:
         self._complete = result.status in ("optimal", "infeasible")
 
     def satisfy(self, model: FlatModel, options: Options, trace: str | None, *, each: bool) -> None:
-        """Only the first solution is traced."""
-        first = self._solve(model, options, trace, each=True)
-        self._complete = first.status == "infeasible"
-        if first.values is None or not each or self._stopping.satisfied:
-            return
         shown = (x for output in model.outputs for x in output.operands)
-        names = list(dict.fromkeys(x for x in shown if isinstance(x, str)))
-        others = [_another_than(first.values, names)]
-        for further in further_results(model, options, first, names, self._stopping):
-            self._stats.append(further.stats)
-            if further.values is not None:
-                self._print(model, further)
-                others += [_another_than(further.values, names)] if model.unbounded else []
-            if further.status == "unknown" or self._stopping.satisfied:
-                return
-        refute = refuter(options, self._stopping)
-        self._complete = holds_beyond(model, others, self._stopping, refute)
+        every = Enumeration(list(dict.fromkeys(x for x in shown if isinstance(x, str))))
+        result = self._solve(model, options, trace, each=True, every=every if each else None)
+        self._complete = result.status == "infeasible" or every.complete
 
     def _solve(
-        self, model: FlatModel, options: Options, trace: str | None, *, each: bool
+        self,
+        model: FlatModel,
+        options: Options,
+        trace: str | None,
+        *,
+        each: bool,
+        every: Enumeration | None = None,
     ) -> Result:
         on_solution = (lambda result: self._print(model, result)) if each else None
-        result = solve_until(self._stopping, model, options, trace=trace, on_solution=on_solution)
+        result = solve_until(
+            self._stopping, model, options, trace=trace, on_solution=on_solution, every=every
+        )
         self._stats.append(result.stats)
         return result
 
@@ -89,7 +82,3 @@ class Answer:
             for name, value in self._goal.items():
                 print(f"%%%mzn-stat: {name}={value}")
             print("%%%mzn-stat-end")
-
-
-def _another_than(values: dict[str, int], names: list[str]) -> Clause:
-    return Clause("", tuple(f"{name}!={values[name]}" for name in names))
