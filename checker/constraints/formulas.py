@@ -62,3 +62,20 @@ class Formulas:
     def equal(self, left: Iterable[Operand], right: Iterable[Operand]) -> str:
         pairs = zip(self.operands(left), self.operands(right), strict=True)
         return all_of([f"(= {a} {b})" for a, b in pairs])
+
+
+def tally(conditions: Iterable[str]) -> str:
+    """How many of them hold."""
+    return sum_of([f"(ite {condition} 1 0)" for condition in conditions])
+
+
+def looked_up(index: str, first: int, items: list[str], otherwise: str) -> str:
+    """The item at the index, where they count from `first`."""
+    tests = [f"(ite (= {index} {number(first + k)}) {item} " for k, item in enumerate(items)]
+    return "".join(tests) + otherwise + ")" * len(items)
+
+
+def letting(definitions: list[tuple[str, str]], body: str) -> str:
+    """Each definition may use those before it. Unlike a new constant, it survives negation."""
+    opened = [f"(let (({name} {term})) " for name, term in definitions]
+    return "".join(opened) + body + ")" * len(definitions)

@@ -50,6 +50,10 @@ class Slot:
             moved.append((a, b) if self.coef == 1 else (b, a))
         return Slot(1, self.term, 0, moved)
 
+    def inside(self, ranges: Ranges) -> "Slot":
+        """At least 0 exactly if this one lies in one of the ranges."""
+        return self.within(ranges).above(0)
+
     def equals(self, value: int) -> "Slot":
         """At least 0 exactly if this one is the value."""
         return self.within([(value, value)]).above(0)
@@ -121,4 +125,13 @@ def apart_from(values: Iterable[int]) -> Ranges:
             ranges.append((start, value - 1))
         start = value + 1
     ranges.append((start, None))
+    return ranges
+
+
+def among(values: Iterable[int]) -> Ranges:
+    """Just these integers."""
+    ranges: Ranges = []
+    for value in sorted(set(values)):
+        start = ranges.pop()[0] if ranges and ranges[-1][1] == value - 1 else value
+        ranges.append((start, value))
     return ranges

@@ -11,6 +11,8 @@ from ..kernel.terms import Atom, Term
 from .cases import propagate
 from .work import Work
 
+_FEW_FOR_Z3: Final = 3  # variables
+
 
 class Tactic:
     """A method that returns True has closed the goal's last case, and must do no more."""
@@ -153,3 +155,27 @@ class Positional(Tactic):
 
 
 _NONE: Final[list[int]] = []
+
+
+class Global(Tactic):
+    """For a constraint whose facts must be chosen, and refute all values that break it."""
+
+    def narrow(self, work: Work) -> bool:
+        return self.refute(work) or super().narrow(work) or self.prune(work)
+
+    def prune(self, work: Work) -> bool:
+        """What `narrow` does beyond `refute` and the basic facts."""
+        return False
+
+    def shave(self, work: Work, atom: Atom | None) -> None:
+        """Derive the atom, if `refute` rules out its negation."""
+        if atom is not None:
+            work.goal.suppose(atom.negation())
+            if not self.refute(work):
+                work.goal.retract()
+
+    def propagates(self) -> bool:
+        return True
+
+    def is_hard_for_z3(self, work: Work) -> bool:
+        return len(self.terms()) > _FEW_FOR_Z3

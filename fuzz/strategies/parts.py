@@ -82,3 +82,19 @@ def listed(items: Sequence[object]) -> str:
 def naturals(items: Sequence[Operand]) -> str:
     """The same, for sizes: where MiniZinc would stop at a negative one, there is no solution."""
     return listed([f"let {{ var 0..99: size; constraint size = {x} }} in size" for x in items])
+
+
+def several(draw: st.DrawFn, over: Sequence[Var], count: int) -> tuple[Operand, ...]:
+    """So many operands: variables of their own while they last, wide ones first, and at times a
+    constant or a variable twice."""
+    fresh = sorted(shuffled(draw, over), key=lambda var: var.boolean)
+    chosen: list[Operand] = [var.name for var in fresh[:count]]
+    chosen += [operand(draw, over) for _ in range(count - len(chosen))]
+    if chosen and rarely(draw, 4):
+        chosen[between(draw, 0, count - 1)] = operand(draw, over)
+    return tuple(chosen)
+
+
+def indexed(items: Sequence[object], first: int) -> str:
+    """As a MiniZinc array that counts from `first`."""
+    return f"array1d({first}..{first + len(items) - 1}, {listed(items)})"

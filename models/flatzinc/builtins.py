@@ -9,8 +9,6 @@ from itertools import combinations, pairwise
 from typing import Final, NamedTuple
 
 from ...traces.constraints import flatzinc_spellings
-from ...traces.constraints.all_different import FLATZINC as _ALL_DIFFERENTS
-from ...traces.constraints.table import FLATZINC as _TABLES
 from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
 from ...traces.records import Constraint, Operand
@@ -151,12 +149,17 @@ def _conjunction(booleans: Operands) -> Formula:
 
 
 def _record(make: Callable[..., Constraint], *arguments: object) -> Constraint:
-    return make(*(tuple(x) if isinstance(x, list) else x for x in arguments))
+    plain = [x.ranges if isinstance(x, IntSet) else x for x in arguments]
+    return make(*(tuple(x) if isinstance(x, list) else x for x in plain))
 
 
 _FORMULAS: Final[dict[str, Callable[..., Formula]]] = {
-    **dict.fromkeys(_ALL_DIFFERENTS, _distinct),
-    **dict.fromkeys(_TABLES, _one_of_rows),
+    **dict.fromkeys(
+        ("fzn_all_different_int", "all_different_int", "pumpkin_all_different"), _distinct
+    ),
+    **dict.fromkeys(
+        ("fzn_table_int", "table_int", "pumpkin_table_int", "fzn_table_bool"), _one_of_rows
+    ),
 }
 _DIFFER: Final = Builtin("bb", partial(_compared, "!="))
 

@@ -21,13 +21,21 @@ TYPES: Final = (
     "times",
     "maximum",
     "smt",
+    "circuit",
+    "subcircuit",
+    "inverse",
+    "regular",
+    "cost_regular",
+    "value_precede",
+    "seq_precede_chain",
 )
 
 
 @cache
 def record_type(name: str) -> type[Constraint]:
     members = vars(import_module(f"{__name__}.{name}")).values()
-    (found,) = [c for c in Constraint.__subclasses__() if c in members and c.tag() == name]
+    records = [c for c in members if isinstance(c, type) and issubclass(c, Constraint)]
+    (found,) = [c for c in records if c.tag() == name]
     return found
 
 

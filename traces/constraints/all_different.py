@@ -18,6 +18,11 @@ class AllDifferent(Constraint, frozen=True, tag="all_different"):
 
 
 FLATZINC: Final = dict.fromkeys(
-    ("fzn_all_different_int", "all_different_int", "pumpkin_all_different"),
+    (
+        "fzn_all_different_int",
+        "all_different_int",
+        "pumpkin_all_different",
+        "huub_all_different_int",
+    ),
     Spelling("X", partial(AllDifferent, "")),
 )

@@ -1,7 +1,7 @@
 """What the records of all constraints share."""
 
-from collections.abc import Callable, Iterator
-from typing import Annotated, ClassVar, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Annotated, ClassVar, Final, NamedTuple, TypeVar
 
 from msgspec import Meta, Struct
 
@@ -13,6 +13,9 @@ Name = Annotated[str, Meta(extra_json_schema={"pattern": f"^{NAME_PATTERN}$"})]
 LiteralText = Annotated[str, Meta(extra_json_schema={"pattern": f"^{LITERAL_PATTERN}$"})]
 Operand = Name | int
 Operands = tuple[Operand, ...]
+Ranges = tuple[tuple[int, int], ...]
+Item = TypeVar("Item")
+_MOST_LISTED: Final = 100_000
 
 
 class Constraint(
@@ -57,8 +60,26 @@ class Spelling(NamedTuple):
 
     The signature has a letter for each argument: `x` an integer or integer variable, `b` a Boolean
     or Boolean variable, `n` an integer, `c` a Boolean, `s` a set, `d` an `x` with its declared
-    domain, and a capital for an array of such.
+    domain, and a capital for an array of such. An array comes as a tuple, and a set as `Ranges`.
     """
 
     signature: str
     record: Callable[..., Constraint]
+
+
+def spelled(signature: str, record: Callable[..., Constraint], names: str) -> dict[str, Spelling]:
+    """For builtins that differ only in their names."""
+    return dict.fromkeys(names.split(), Spelling(signature, record))
+
+
+def listed_values(ranges: Ranges) -> tuple[int, ...]:
+    if sum(hi - lo + 1 for lo, hi in ranges) > _MOST_LISTED:
+        raise InputError(f"its set has more than {_MOST_LISTED:,} values")
+    return tuple(value for lo, hi in ranges for value in range(lo, hi + 1))
+
+
+def rows_of(cells: Sequence[Item], count: int, width: int) -> tuple[tuple[Item, ...], ...]:
+    """FlatZinc gives a matrix row after row."""
+    if min(count, width) < 1 or len(cells) != count * width:
+        raise InputError(f"its {len(cells)} values make no {count} rows of {width}")
+    return tuple(tuple(cells[k * width : (k + 1) * width]) for k in range(count))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from .base import Constraint, Operand, Operands, Spelling
+from .base import Constraint, Operand, Operands, spelled
 
 
 class Cumulative(Constraint, frozen=True, tag="cumulative"):
@@ -26,6 +26,9 @@ def _read(
     return Cumulative("", starts, durations, demands, capacity if starts else 0)
 
 
-FLATZINC: Final = dict.fromkeys(
-    ("fzn_cumulative", "pumpkin_cumulative", "pumpkin_cumulative_var"), Spelling("XXXx", _read)
+FLATZINC: Final = spelled(
+    "XXXx",
+    _read,
+    "fzn_cumulative pumpkin_cumulative pumpkin_cumulative_var pumpkin_cumulative_vars "
+    "chuffed_cumulative chuffed_cumulative_vars huub_cumulative cumulatives gecode_cumulatives",
 )

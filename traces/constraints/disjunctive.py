@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Final
 
-from .base import Constraint, Operand, Operands, Spelling
+from .base import Constraint, Operand, Operands, Spelling, spelled
 
 
 class Disjunctive(Constraint, frozen=True, tag="disjunctive"):
@@ -21,8 +21,10 @@ class Disjunctive(Constraint, frozen=True, tag="disjunctive"):
 
 FLATZINC: Final = {
     "fzn_disjunctive": Spelling("XX", partial(Disjunctive, "")),
-    **dict.fromkeys(
-        ("fzn_disjunctive_strict", "pumpkin_disjunctive_strict"),
-        Spelling("XX", partial(Disjunctive, "", strict=True)),
+    **spelled(
+        "XX",
+        partial(Disjunctive, "", strict=True),
+        "fzn_disjunctive_strict pumpkin_disjunctive_strict chuffed_disjunctive_strict "
+        "huub_disjunctive_strict gecode_schedule_unary",
     ),
 }

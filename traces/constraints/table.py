@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from ..errors import InputError
-from .base import Constraint, Operand, Operands, Spelling
+from .base import Constraint, Operand, Operands, spelled
 
 
 class Table(Constraint, frozen=True, tag="table"):
@@ -31,6 +31,11 @@ def table_of(operands: Sequence[Operand], cells: Sequence[int]) -> Table:
 
 
 FLATZINC: Final = {
-    **dict.fromkeys(("fzn_table_int", "table_int", "pumpkin_table_int"), Spelling("XN", table_of)),
-    "fzn_table_bool": Spelling("BC", table_of),
+    **spelled(
+        "XN",
+        table_of,
+        "fzn_table_int table_int pumpkin_table_int chuffed_table_int gecode_table_int "
+        "huub_table_int ortools_table_int",
+    ),
+    **spelled("BC", table_of, "fzn_table_bool gecode_table_bool ortools_table_bool"),
 }
