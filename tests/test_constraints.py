@@ -21,10 +21,12 @@ from lcgcheck.checker.kernel.smt import Smt
 from lcgcheck.checker.kernel.terms import Terms
 from lcgcheck.checker.tactics.conditions import shared_theorems
 from lcgcheck.checker.tactics.prover import Tactics
+from lcgcheck.fuzz.strategies.constraints import reified
 from lcgcheck.traces.constraints import TYPES
 from lcgcheck.traces.records import Cumulative
 
 SMT = Smt()
+NEGATABLE = ("lex_less", "count", "increasing", "all_different", "linear")  # in MiniZinc
 every_type = pytest.mark.parametrize("kind", TYPES)
 
 
@@ -147,7 +149,8 @@ def test_a_crowd_speaks_exactly_when_its_count_adds_up():
 @share(25)
 @given(data=st.data())
 def test_gecode_finds_the_same_solutions(kind, data, tmp_path_factory):
-    drawn = data.draw(st.lists(constraints(kind), min_size=2, max_size=2))
+    draws = reified.draws(OVER, "c", NEGATABLE) if kind == "reified" else constraints(kind)
+    drawn = data.draw(st.lists(draws, min_size=2, max_size=2))
     constraint = max(drawn, key=lambda c: (solutions([c]) > 0, len(c.names())))
     stated = import_module(f"lcgcheck.fuzz.strategies.constraints.{kind}").in_minizinc(constraint)
     names, path = constraint.names() or ["b"], tmp_path_factory.mktemp("gecode") / "model.mzn"

@@ -10,7 +10,7 @@ from support import flatzinc, program
 
 from lcgcheck.checker.constraints import violation
 from lcgcheck.models.flatzinc.builtins import BUILTINS, find_builtin
-from lcgcheck.traces.constraints import flatzinc_spellings
+from lcgcheck.models.flatzinc.spelled_out import COMPOUNDS
 
 DOMAINS = {"x": (-4, 4), "y": (-2, 3), "z": (-3, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
@@ -60,6 +60,235 @@ CALLS = {
         for name in ("fzn_cumulative", "pumpkin_cumulative", "pumpkin_cumulative_var")
     },
 }
+STATES = "2,2,[2,1,0,1],1,{2}"
+AUTOMATON = "2,2,[|2,1|0,1|],1,{2}"
+BOXES = "[x,0,1],[y,1,0],[2,1,z],[1,2,1]"
+# Builtins of one meaning: their arguments, their names, and that meaning unless Gecode reads them.
+ALIKE = [
+    ("1,[x,y,z]", "gecode_circuit", None),
+    ("1,[x]", "gecode_circuit", None),
+    ("[x,y,z],0", "chuffed_circuit ortools_circuit", "circuit(array1d(0..2,[x,y,z]))"),
+    ("[x,y,z]", "fzn_circuit", "circuit([x,y,z])"),
+    ("[x,y,z],0", "chuffed_subcircuit ortools_subcircuit", "subcircuit([x+1,y+1,z+1])"),
+    ("[x,y,z]", "fzn_subcircuit", "subcircuit([x,y,z])"),
+    ("[0,1,2,3,0,-1,1,1,0],[y,z,0],x", "gecode_circuit_cost", None),
+    ("[0,1,2,3,0,-1,1,1,0],[1,z,0],[1,y,1],x", "gecode_circuit_cost_array", None),
+    ("[x,y],1,[z,0],0", "inverse_offsets", "inverse(array1d(0..1,[x,y]),[z,0])"),
+    ("[x,y],[z,0],0,1", "ortools_inverse", "inverse(array1d(0..1,[x,y]),[z,0])"),
+    ("[x,y],[z,1]", "fzn_inverse", "inverse([x,y],[z,1])"),
+    (f"[x,y,z],{STATES}", "gecode_regular", None),
+    (
+        f"[x,y,z],{STATES}",
+        "fzn_regular chuffed_regular huub_regular ortools_regular",
+        f"regular([x,y,z],{AUTOMATON})",
+    ),
+    (
+        f"[y,z],{STATES},[1,2,0,-1],x",
+        "fzn_cost_regular",
+        f"cost_regular([y,z],{AUTOMATON},[|1,2|0,-1|],x)",
+    ),
+    (
+        "[y,z],2,2,[2,1,0,1],[1,2,0,-1],1,{2},x",
+        "chuffed_cost_regular",
+        f"cost_regular([y,z],{AUTOMATON},[|1,2|0,-1|],x)",
+    ),
+    ("[x,y,z],2,0", "gecode_precede", None),
+    ("2,0,[x,y,z]", "fzn_value_precede_int chuffed_value_precede", "value_precede(2,0,[x,y,z])"),
+    (
+        "[2,0,1],[x,y,z]",
+        "fzn_value_precede_chain_int huub_value_precede_chain_int",
+        "value_precede_chain([2,0,1],[x,y,z])",
+    ),
+    (
+        "[x,y,z]",
+        "fzn_seq_precede_chain_int chuffed_seq_precede huub_seq_precede_chain_int",
+        "seq_precede_chain([x,y,z])",
+    ),
+    *(
+        case
+        for closed, flag in (("", "false"), ("_closed", "true"))
+        for counted in [f"global_cardinality{closed}([x,y,1],[1,2],[z,1])"]
+        for bounded in [f"global_cardinality_low_up{closed}([x,y,z],[1,2],[0,1],[1,2])"]
+        for case in [
+            (
+                "[x,y,1],[1,2],[z,1]",
+                f"fzn_global_cardinality{closed} gecode_global_cardinality{closed}",
+                counted,
+            ),
+            (f"[x,y,1],[1,2],[z,1],{flag}", "ortools_global_cardinality", counted),
+            (
+                "[x,y,z],[1,2],[0,1],[1,2]",
+                f"fzn_global_cardinality_low_up{closed} global_cardinality_low_up{closed}",
+                bounded,
+            ),
+            (f"[x,y,z],[1,2],[0,1],[1,2],{flag}", "ortools_global_cardinality_low_up", bounded),
+        ]
+    ),
+    *(
+        case
+        for op in ("eq", "neq", "leq", "geq", "lt", "gt")
+        for case in [
+            ("[x,1,x],y,z", f"fzn_count_{op}", f"count_{op}([x,1,x],y,z)"),
+            ("[x,y,z],1,2", f"fzn_count_{op}_par", f"count_{op}([x,y,z],1,2)"),
+        ]
+    ),
+    ("[x,y,1],1,z", "count ortools_count_eq ortools_count_eq_cst", "count([x,y,1],1,z)"),
+    *(
+        ("2,[x,y,z],1", f"{op}_int fzn_{op}_int", f"{op}(2,[x,y,z],1)")
+        for op in ("at_least", "at_most")
+    ),
+    ("2,[x,y,z],1", "fzn_exactly_int", "exactly(2,[x,y,z],1)"),
+    ("z,[x,y],{-1,1,2}", "among fzn_among", "among(z,[x,y],{-1,1,2})"),
+    ("[x,y],z", "member_int fzn_member_int gecode_member_int", "member([x,y],z)"),
+    ("[a,b],c", "member_bool fzn_member_bool gecode_member_bool", "member([a,b],c)"),
+    ("[x,y,z,0],{1,2},3,1,1", "gecode_among_seq_int", None),
+    ("[a,b,c],false,2,1,2", "gecode_among_seq_bool", None),
+    ("z,[x,y,1]", "nvalue fzn_nvalue ortools_nvalue", "nvalue(z,[x,y,1])"),
+    ("[x,y,z]", "fzn_alldifferent_except_0", "alldifferent_except_0([x,y,z])"),
+    ("[x,y,z],{1,2}", "fzn_alldifferent_except", "alldifferent_except([x,y,z],{1,2})"),
+    ("[x,y,z]", "huub_all_different_int", "all_different([x,y,z])"),
+    ("[x,y,z]", "all_equal_int fzn_all_equal_int", "all_equal([x,y,z])"),
+    ("[x,1,y],[z,1,2]", "sort fzn_sort", "sort([x,1,y],[z,1,2])"),
+    ("[x,1],[y,z,1],[1,2,1],0", "gecode_bin_packing_load", None),
+    ("[x,1],[y,z,1],[1,2,1]", "fzn_bin_packing_load", "bin_packing_load([x,1],[y,z,1],[1,2,1])"),
+    (
+        "[x,1],[y,z],0..1,[1,2]",
+        "ortools_bin_packing_load",
+        "bin_packing_load([x,1],[y+1,z+1],[1,2])",
+    ),
+    ("3,[x,y,z],[1,2,2]", "fzn_bin_packing ortools_bin_packing", "bin_packing(3,[x,y,z],[1,2,2])"),
+    (
+        "[2,3],[x,y,z],0..1,[1,2,1]",
+        "ortools_bin_packing_capa",
+        "bin_packing_capa([2,3],[x+1,y+1,z+1],[1,2,1])",
+    ),
+    (BOXES, "fzn_diffn huub_diffn_int", f"fzn_diffn({BOXES})"),
+    (BOXES, "fzn_diffn_nonstrict huub_diffn_nonstrict_int", f"fzn_diffn_nonstrict({BOXES})"),
+    ("[x,0,z],[2,1,0],[y,1,2],[1,2,1]", "gecode_nooverlap", None),
+    ("[x,y,0,1,1,0],[2,1,1,2,z,1],2", "huub_diffn_k_int", f"fzn_diffn({BOXES})"),
+    ("[x,y],[2,z],1", "huub_diffn_k_nonstrict_int", "fzn_diffn_nonstrict([x,y],[0,0],[2,z],[1,1])"),
+    *(
+        case
+        for op, short in (("less", "lt"), ("lesseq", "lq"))
+        for case in [
+            (
+                "[x,y],[z,1]",
+                f"fzn_lex_{op}_int lex_{op}_int ortools_lex_{op}_int array_int_{short}",
+                f"lex_{op}([x,y],[z,1])",
+            ),
+            (
+                "[a,b],[c,true]",
+                f"fzn_lex_{op}_bool ortools_lex_{op}_bool array_bool_{short}",
+                f"lex_{op}([a,b],[c,true])",
+            ),
+        ]
+    ),
+    *(
+        case
+        for way in ("increasing", "decreasing")
+        for kind, items in (("int", "[x,y,z]"), ("bool", "[a,b]"))
+        for case in [
+            (items, f"{way}_{kind} fzn_{way}_{kind}", f"{way}({items})"),
+            (items, f"fzn_strictly_{way}_{kind}", f"strictly_{way}({items})"),
+        ]
+    ),
+    *(
+        case
+        for way, sign in (("max", 1), ("min", -1))
+        for kind, items in (("int", "[x,y,1]"), ("bool", "[a,b,c]"))
+        for case in [
+            (f"{items},z", f"fzn_{way}imum_arg_{kind}", f"z = arg_{way}({items})"),
+            (f"{items},0,z", f"gecode_{way}imum_arg_{kind}_offset", None),
+            (f"{items},z,0,{sign}", f"ortools_arg_max_{kind}", f"z + 1 = arg_{way}({items})"),
+        ]
+    ),
+    ("[a,b,c],0,z", "chuffed_maximum_arg_bool", "z + 1 = arg_max([a,b,c])"),
+    *(
+        ("x,[y,z]", f"chuffed_array_int_{m}imum huub_array_int_{m}imum", f"x = {m}(y,z)")
+        for m in ("max", "min")
+    ),
+    ("[a],[b,c]", "huub_bool_clause", "a \\/ not b \\/ not c"),
+    ("a,b,c", "bool_left_imp bool_right_imp", None),
+    ("y,2,x", "gecode_int_pow", None),
+    *(("[a,b,c],y", f"bool_sum_{name}", f"a + b + c {op} y") for name, op in COMPARISONS.items()),
+    *(
+        case
+        for kind, (p, q, r) in (("int", "zz1"), ("bool", "abc"))
+        for other in ["2" if kind == "int" else "true"]
+        for flat in [f"[{p},{other},{q}][x + 1] = {r}"]
+        for cells in [f"[{p},{other},{other},{q},{r},{r}]"]
+        for square in [f"array2d(0..1,1..3,{cells})[x,y] = {r}"]
+        for case in [
+            (
+                f"x,[{p},{other}],{r}",
+                f"array_var_{kind}_element_nonshifted",
+                f"x in 1..2 /\\ [{p},{other}][x] = {r}",
+            ),
+            (f"x,0,[{p},{other},{q}],{r}", f"gecode_{kind}_element", f"x in 0..2 /\\ {flat}"),
+            (
+                f"x,0..2,[{p},{other},{q}],{r}",
+                f"ortools_array_var_{kind}_element",
+                f"x in 0..2 /\\ {flat}",
+            ),
+            (
+                f"x,y,{cells},0..1,1..3,{r}",
+                f"gecode_{kind}_element2d",
+                f"x in 0..1 /\\ y in 1..3 /\\ {square}",
+            ),
+            (
+                f"x,y,0..1,1..3,{cells},{r}",
+                f"ortools_array_var_{kind}_element2d",
+                f"x in 0..1 /\\ y in 1..3 /\\ {square}",
+            ),
+        ]
+    ),
+    (
+        "[1,2,2,3,1,3],[2,0,-2],1,[x,y,z]",
+        "ortools_network_flow",
+        "network_flow([|1,2|2,3|1,3|],[2,0,-2],[x,y,z])",
+    ),
+    (
+        "[0,1,0,1],[2,-2],0,[y,z],[2,1],x",
+        "ortools_network_flow_cost",
+        "network_flow_cost([|1,2|1,2|],[2,-2],[2,1],[y,z],x)",
+    ),
+    (
+        f"[x,y],[{TABLE}]",
+        "chuffed_table_int gecode_table_int huub_table_int ortools_table_int",
+        f"table([x,y], array2d(1..3, 1..2, [{TABLE}]))",
+    ),
+    (
+        "[a,b],[true,false]",
+        "gecode_table_bool ortools_table_bool",
+        "table([a,b], [| true, false |])",
+    ),
+    ("[x,y,0],[2,0,3]", "gecode_schedule_unary", None),
+    (
+        "[x,y,0],[2,0,3]",
+        "chuffed_disjunctive_strict huub_disjunctive_strict",
+        "disjunctive_strict([x,y,0],[2,0,3])",
+    ),
+    ("[x,y,0],[2,1,3],[a,b,true]", "gecode_schedule_unary_optional", None),
+    (
+        "[a,true],[x,y],[2,0]",
+        "ortools_disjunctive_strict_opt",
+        "a -> disjunctive_strict([x,y],[2,0])",
+    ),
+    (
+        "[x,y,z],[2,3,1],[1,2,1],2",
+        "cumulatives gecode_cumulatives chuffed_cumulative chuffed_cumulative_vars huub_cumulative "
+        "pumpkin_cumulative_vars",
+        "cumulative([x,y,z],[2,3,1],[1,2,1],2)",
+    ),
+    ("[x,y,0],[2,3,1],[1,2,1],[a,b,true],2", "gecode_schedule_cumulative_optional", None),
+    (
+        "[a,b,true],[x,y,0],[2,3,1],[1,2,1],2",
+        "ortools_cumulative_opt",
+        "cumulative([x,y,0],[2,3,1],[a,2*b,1],2)",
+    ),
+]
+CALLS |= {f"{name}({args})": same for args, names, same in ALIKE for name in names.split()}
+_known = {}  # Gecode's solutions, by what it was asked
 
 
 def declarations(names):
@@ -83,6 +312,12 @@ def ours(call, names):
 
 def gecodes(call, names, folder):
     stated = f"{declarations(names)}constraint {CALLS[call] or call};\nsolve satisfy;\n"
+    if stated not in _known:
+        _known[stated] = ask_gecode(call, stated, names, folder)
+    return _known[stated]
+
+
+def ask_gecode(call, stated, names, folder):
     path = folder / ("model.mzn" if CALLS[call] else "model.fzn")
     path.write_text('include "globals.mzn";\n' * bool(CALLS[call]) + stated)
     words = ["minizinc", "--solver", "gecode", "-G", "std"] if CALLS[call] else ["fzn-gecode"]
@@ -98,9 +333,10 @@ def test_a_builtin_and_its_reified_forms(call, tmp_path):
     names = sorted(set(re.findall(r"\b[xyzabc]\b", call))) or ["a"]
     solutions = gecodes(call, names, tmp_path)
     assert ours(call, names) == solutions
+    assert solutions or "{}" in call or "[]" in call
     name, arguments = call[:-1].split("(")
     arity = re.sub(r"[\[{].*?[\]}]", "", arguments).count(",") + 1
-    if BUILTINS[name].formula is None or arity > len(BUILTINS[name].signature):
+    if name in COMPOUNDS or arity > len(BUILTINS[name].signature):
         return
     points = set(product(*(range(DOMAINS[x][0], DOMAINS[x][1] + 1) for x in names)))
     true = {(*point, 1) for point in solutions}
@@ -110,7 +346,14 @@ def test_a_builtin_and_its_reified_forms(call, tmp_path):
 
 
 def test_every_builtin_is_compared():
-    """Those that are one record have that constraint's own examination."""
-    compared = {call.partition("(")[0] for call in CALLS} | {"set_in_reif", *flatzinc_spellings()}
+    compared = {call.partition("(")[0] for call in CALLS} | {"set_in_reif"}
     assert compared == set(BUILTINS)
-    assert find_builtin("fzn_cumulative_reif", 5) is None
+    assert find_builtin("gecode_circuit_cost_reif", 4) is None
+
+
+def test_a_global_may_be_reified_by_a_constant():
+    def solutions(form, flag):
+        return ours(f"chuffed_circuit_{form}([x,y],1,{flag})", ["x", "y"])
+
+    assert solutions("reif", "true") == solutions("imp", "true") == {(2, 1)}
+    assert solutions("imp", "false") - solutions("reif", "false") == {(2, 1)}

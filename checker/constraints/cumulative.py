@@ -9,12 +9,16 @@ Facts = Resource
 
 
 def formula(constraint: Cumulative, formulas: Formulas) -> str:
-    """The load rises only when a task starts, so those are the times to look at."""
     starts, durations = (
         formulas.operands(constraint.starts),
         formulas.operands(constraint.durations),
     )
     demands, capacity = formulas.operands(constraint.demands), formulas.operand(constraint.capacity)
+    return fitting(starts, durations, demands, capacity)
+
+
+def fitting(starts: list[str], durations: list[str], demands: list[str], capacity: str) -> str:
+    """The load rises only when a task starts, so those are the times to look at."""
     terms = [f"(>= {size} 0)" for size in (*durations, *demands, capacity)]
     tasks = [
         (s, p, r) for s, p, r in zip(starts, durations, demands, strict=True) if "0" not in (p, r)

@@ -27,6 +27,8 @@ class Form:
         self.size: Final = size
         self.shape: Final = shape
         self.given: Final = given
+        self.widened: Final[dict[int, Form]] = {}  # by so many slots, as `unless` does
+        self.core: Form | None = None  # that it was widened from
 
     def text(self) -> str:
         cases, at = [], 0
@@ -83,6 +85,24 @@ def row(slots: Row) -> Fact:
     return Fact(form, slots)
 
 
+def unless(escapes: list[Slot], fact: Fact) -> Fact:
+    """The fact holds, or else one of these is at least 0."""
+    if not escapes:
+        return fact
+    if len(escapes) > 8:
+        escapes = escapes + [_NEVER] * (-len(escapes) % 8)
+    core, size = fact.form, fact.form.size + len(escapes)
+    form = core.widened.get(len(escapes))
+    if form is None:
+        if core.given:
+            others = [f"(>= x{i} 0)" for i in range(core.size, size)]
+            form = Form(size, (), any_of([core.given, *others]))
+        else:
+            form = Form(size, core.shape + tuple([(1,)] * len(escapes)))
+        form.core, core.widened[len(escapes)] = core, form
+    return Fact(form, fact.slots + escapes)
+
+
 def require(condition: bool) -> None:
     if not condition:
         raise ValueError("this choice yields no fact")
@@ -103,6 +123,9 @@ class Source:
         self.record: Final = record
         self.terms: Final = terms
         self._formula: Final = formula
+        self._outer = record
+        self._outer_formula = formula
+        self._escapes: list[Slot] = []
         self._basics: list[Fact] | None = None
         self._whole: Fact | None = None
         self.notes: object = None  # for tactics to keep; nothing trusted reads it
@@ -112,21 +135,26 @@ class Source:
         return self.constraint().id
 
     def constraint(self) -> Constraint:
-        record: Constraint = self.record
+        record: Constraint = self._outer
         return record
+
+    def enclose(self, outer: Constraint, formula: Callable[..., str], escape: Slot) -> None:
+        """Before any fact is taken: stand for a constraint which implies that `record` holds, or
+        else the slot is at least 0."""
+        self._outer, self._outer_formula, self._escapes = outer, formula, [escape]
 
     def fact(self, kind: str, numbers: list[int]) -> Fact:
         if kind == "basic":
             return self.basics()[numbers[0]]
         if kind != "whole":
-            return self.consequence(kind, numbers)
+            return unless(self._escapes, self.consequence(kind, numbers))
         if self._whole is None:
-            self._whole = self._stated(self.constraint())
+            self._whole = self.stated(self.constraint(), self._outer_formula)
         return self._whole
 
     def basics(self) -> list[Fact]:
         if self._basics is None:
-            self._basics = self.state_basics()
+            self._basics = [unless(self._escapes, fact) for fact in self.state_basics()]
         return self._basics
 
     def state_basics(self) -> list[Fact]:
@@ -147,11 +175,11 @@ class Source:
         require_distinct(positions)
         lists = {name: getattr(self.record, name) for name in self.record.PARALLEL}
         kept = {name: tuple([items[i] for i in positions]) for name, items in lists.items()}
-        return self._stated(replace(self.record, **kept))
+        return self.stated(replace(self.record, **kept), self._formula)
 
-    def _stated(self, constraint: Constraint) -> Fact:
+    def stated(self, constraint: Constraint, formula: Callable[..., str]) -> Fact:
         formulas = Formulas()
-        text = self._formula(constraint, formulas)
+        text = formula(constraint, formulas)
         return Fact(Form(len(formulas.numbers), (), text), self.slots(tuple(formulas.numbers)))
 
 

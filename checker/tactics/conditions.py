@@ -25,6 +25,9 @@ def shared_theorems() -> Theorems:
 def conditions_for(form: Form) -> list[Condition]:
     if form is PRODUCT:
         return _OF_PRODUCT
+    if form.core is PRODUCT:
+        escapes = _all(*[((1, slot),) for slot in range(PRODUCT.size, form.size)])
+        return [condition + escapes for condition in _OF_PRODUCT]
     return [] if form.given else [_each_case_falls_short(form)]
 
 

@@ -74,13 +74,13 @@ class Tactic:
 def tactic_of(source: Source) -> Tactic:
     tactic = source.notes
     if not isinstance(tactic, Tactic):
-        own = Tactic if isinstance(source, Nogood) else _own(source.constraint().type)
+        own = Tactic if isinstance(source, Nogood) else own_tactic(source.constraint().type)
         tactic = source.notes = own(source)
     return tactic
 
 
 @cache
-def _own(kind: str) -> type[Tactic]:
+def own_tactic(kind: str) -> type[Tactic]:
     name = f"lcgcheck.checker.tactics.{kind}"
     own: type[Tactic] = Tactic if find_spec(name) is None else import_module(name).Own
     return own

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 from typing import Final, NamedTuple
 
 from ...traces.constraints import flatzinc_spellings
+from ...traces.constraints.reified import Reified
 from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
 from ...traces.records import Constraint, Operand
@@ -25,6 +26,7 @@ from .logic import (
     relate,
     true,
 )
+from .spelled_out import COMPOUNDS, FORMULAS, element
 from .syntax import IntSet
 
 _MAX_EXPONENT: Final = 64
@@ -33,7 +35,8 @@ Operands = Sequence[Operand]
 
 
 class Builtin(NamedTuple):
-    """A global has a `record` of its own. Only one with a `formula` has `_reif` and `_imp`."""
+    """A global has a `record` of its own. Its `_reif` and `_imp` are made of its `formula` if it
+    has one, and are otherwise `reified` records."""
 
     signature: str
     formula: Callable[..., Formula] | None
@@ -120,10 +123,7 @@ def _member_reif(x: Operand, values: IntSet, boolean: Operand) -> Formula:
 
 def _element(index: Operand, array: Operands, result: Operand) -> Formula:
     """The array counts from 1."""
-    cases = [
-        implies(relate(index, "==", k), relate(result, "==", x)) for k, x in enumerate(array, 1)
-    ]
-    return all_of([relate(index, ">=", 1), relate(index, "<=", len(array)), *cases])
+    return element(index, 1, array, result)
 
 
 def _clause(positive: Operands, negative: Operands) -> Formula:
@@ -151,6 +151,12 @@ def _conjunction(booleans: Operands) -> Formula:
 def _record(make: Callable[..., Constraint], *arguments: object) -> Constraint:
     plain = [x.ranges if isinstance(x, IntSet) else x for x in arguments]
     return make(*(tuple(x) if isinstance(x, list) else x for x in plain))
+
+
+def _reified(record: Callable[..., Constraint], half: bool, *arguments: object) -> Constraint:
+    *own, boolean = arguments
+    lit = f"{boolean}>=1" if isinstance(boolean, str) else bool(boolean)
+    return Reified("", lit, record(*own), half)
 
 
 _FORMULAS: Final[dict[str, Callable[..., Formula]]] = {
@@ -197,11 +203,23 @@ BUILTINS: Final = {
     "array_bool_or": Builtin("B", lambda booleans: _clause(booleans, ())),
     "array_bool_xor": Builtin("B", _odd),
     "pumpkin_bool_xor": _DIFFER,
+    **{name: Builtin(*spelling) for name, spelling in (FORMULAS | COMPOUNDS).items()},
     **{
         name: Builtin(signature, _FORMULAS.get(name), partial(_record, record))
         for name, (signature, record) in flatzinc_spellings().items()
     },
 }
+BUILTINS.update(
+    {
+        f"{solver}_{name}": BUILTINS[name]
+        for solver, names in (
+            ("chuffed", ("array_int_maximum", "array_int_minimum")),
+            ("huub", ("array_int_maximum", "array_int_minimum", "bool_clause")),
+            ("gecode", ("int_pow",)),
+        )
+        for name in names
+    }
+)
 # With one more argument these are reified, though their names do not say so.
 _CONNECTIVES: Final = ("bool_and", "bool_or", "bool_xor")
 _REIFIED: Final = (*_CONNECTIVES, *(f"array_{name}" for name in _CONNECTIVES))
@@ -213,7 +231,10 @@ def find_builtin(name: str, arguments: int) -> Builtin | None:
         return BUILTINS[name]
     stem, _, form = (f"{name}_reif" if name in _REIFIED else name).rpartition("_")
     base = BUILTINS.get(stem)
-    if base is None or (formula := base.formula) is None or form not in ("reif", "imp"):
+    if base is None or stem in COMPOUNDS or form not in ("reif", "imp"):
         return None
+    if (formula := base.formula) is None:
+        assert base.record is not None
+        return Builtin(f"{base.signature}b", None, partial(_reified, base.record, form == "imp"))
     link = iff if form == "reif" else implies
     return Builtin(f"{base.signature}b", lambda *args: link(true(args[-1]), formula(*args[:-1])))

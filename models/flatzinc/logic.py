@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from ...traces.errors import InputError
 from ...traces.limits import MAX_DIGITS
-from ...traces.records import Operand
+from ...traces.records import Constraint, Operand
 
 _TOO_LARGE: Final[int] = 10**MAX_DIGITS
 Monomial = tuple[str, ...]
@@ -35,7 +35,13 @@ class Opaque(NamedTuple):
     names: tuple[str, ...]
 
 
-Formula = Relation | Junction | Opaque
+class Stated(NamedTuple):
+    """A whole record. It may stand only in conjunctions."""
+
+    record: Constraint
+
+
+Formula = Relation | Junction | Opaque | Stated
 TRUE: Final = Junction("and", [])
 FALSE: Final = Junction("or", [])
 
@@ -102,6 +108,7 @@ def negation(formula: Formula) -> Formula:
         return Opaque(f"(not {formula.text})", formula.names)
     if isinstance(formula, Junction):
         return Junction("or" if formula.op == "and" else "and", list(map(negation, formula.parts)))
+    assert isinstance(formula, Relation)
     terms, op, rhs = formula
     if op == "<=":
         return Relation({monomial: -coef for monomial, coef in terms.items()}, op, -rhs - 1)

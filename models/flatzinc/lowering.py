@@ -6,7 +6,7 @@ They are `linear` and `clause`, which a solver can take, wherever the formula ha
 from collections.abc import Iterator
 
 from ...traces.records import Clause, Constraint, Linear, Smt, Times
-from .logic import Formula, Junction, Opaque, Relation, any_of, negation, spelled
+from .logic import Formula, Junction, Opaque, Relation, Stated, any_of, negation, spelled
 
 
 def lowered(formula: Formula) -> Iterator[Constraint]:
@@ -14,6 +14,8 @@ def lowered(formula: Formula) -> Iterator[Constraint]:
     if isinstance(formula, Junction) and formula.op == "and":
         for part in formula.parts:
             yield from lowered(part)
+    elif isinstance(formula, Stated):
+        yield formula.record
     elif isinstance(formula, Junction):
         yield from _disjunction(formula.parts)
     elif isinstance(formula, Relation) and _is_linear(formula):
@@ -84,6 +86,7 @@ def _smt(formula: Formula) -> Smt:
             return part.text
         if isinstance(part, Junction):
             return f"({part.op} {' '.join(map(text_of, part.parts))})"
+        assert isinstance(part, Relation)
         products = []
         for monomial, coef in part.terms.items():
             names.update(dict.fromkeys(monomial))

@@ -83,3 +83,10 @@ def rows_of(cells: Sequence[Item], count: int, width: int) -> tuple[tuple[Item, 
     if min(count, width) < 1 or len(cells) != count * width:
         raise InputError(f"its {len(cells)} values make no {count} rows of {width}")
     return tuple(tuple(cells[k * width : (k + 1) * width]) for k in range(count))
+
+
+def first_of(indices: Ranges, size: int) -> int:
+    """Where the index set of an array starts."""
+    if len(indices) > 1 or sum(hi - lo + 1 for lo, hi in indices) != size:
+        raise InputError(f"its index set is no range of {size}")
+    return indices[0][0] if indices else 1

@@ -26,7 +26,7 @@ def _read(xs: Operands, x_offset: int, ys: Operands, y_offset: int) -> Constrain
 
 FLATZINC: Final = {
     **spelled("XX", lambda xs, ys: _read(xs, 1, ys, 1), "fzn_inverse"),
-    **spelled("XnXn", _read, "inverse_offsets gecode_inverse_offsets"),
+    **spelled("XnXn", _read, "inverse_offsets"),
     # These say where each array's own positions start, and so the values of the other.
     **spelled("XXnn", lambda xs, ys, i, j: _read(xs, j, ys, i), "ortools_inverse"),
 }

@@ -89,7 +89,7 @@ def _in_lanes(tasks: list[Task], length: int, across: bool, random: Random) -> l
         rest.sort(key=lambda task: weights[task])
         while rest:
             sizes = [task.q if across else task.p for task in rest]
-            lane, at = _fullest(sizes, length) or [0], 0
+            lane, at = fullest(sizes, length) or [0], 0
             short, shelf = sum([sizes[k] for k in lane]) < length, len(places)
             for k in sorted(lane, key=lambda k: rest[k].lct):
                 places[rest[k]] = short, shelf if across else at
@@ -98,7 +98,7 @@ def _in_lanes(tasks: list[Task], length: int, across: bool, random: Random) -> l
     return sorted(tasks, key=lambda task: places[task])
 
 
-def _fullest(sizes: list[int], length: int) -> list[int]:
+def fullest(sizes: list[int], length: int) -> list[int]:
     """The indices with the greatest sum up to the length; later ones are preferred."""
     sums, mask = [1], (2 << length) - 1
     for size in sizes:

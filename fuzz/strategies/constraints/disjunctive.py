@@ -27,4 +27,6 @@ def wider_draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Disjun
 
 
 def in_minizinc(c: Disjunctive) -> str:
+    if not c.starts:
+        return "true"
     return f"disjunctive{'_strict' * c.strict}({listed(c.starts)}, {naturals(c.durations)})"

@@ -1,0 +1,5 @@
+"""`optional_cumulative` is a resource with optional tasks."""
+
+from . import optional_disjunctive
+
+Own = optional_disjunctive.Own
