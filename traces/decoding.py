@@ -10,6 +10,7 @@ from typing import Any, Final
 import msgspec
 
 from .constraints import TYPES, record_type
+from .constraints.reified import Reified
 from .errors import CutOffError, InputError, printable, quote
 from .limits import MAX_NESTING
 from .literals import parse_integer
@@ -63,12 +64,20 @@ def decode_line(line: bytes, *, unfinished: bool = False) -> Record | None:
     require_shallow(line)
     if unfinished and _stops_early(line):
         raise CutOffError("the last line is cut off")
-    parsed = _parse_object(line)
+    return _converted(_parse_object(line))
+
+
+def _converted(parsed: "_Object") -> Record:
     kind = _kind_of(parsed)
     _require_no_repeats(parsed, kind)
     fields = dict(parsed)
     if kind.__struct_config__.forbid_unknown_fields:
         fields = {key: value for key, value in fields.items() if not key.startswith("x-")}
+    if kind is Reified and isinstance(inner := fields.get("constraint"), _Object):
+        if inner.setdefault("t", "con") != "con":
+            raise InputError("only a constraint can be reified")
+        inner.setdefault("id", "")
+        fields["constraint"] = _converted(inner)
     try:
         return msgspec.convert(fields, kind)
     except msgspec.ValidationError as error:
