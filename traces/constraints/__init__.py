@@ -21,13 +21,40 @@ TYPES: Final = (
     "times",
     "maximum",
     "smt",
+    "circuit",
+    "subcircuit",
+    "inverse",
+    "regular",
+    "cost_regular",
+    "value_precede",
+    "seq_precede_chain",
+    "global_cardinality",
+    "count",
+    "nvalue",
+    "all_different_except",
+    "bin_packing_load",
+    "diffn",
+    "lex_less",
+    "lex_lesseq",
+    "increasing",
+    "arg_max",
+    "arg_min",
+    "minimum",
+    "absolute",
+    "quotient",
+    "remainder",
+    "optional_disjunctive",
+    "optional_cumulative",
+    "setup_disjunctive",
+    "reified",
 )
 
 
 @cache
 def record_type(name: str) -> type[Constraint]:
     members = vars(import_module(f"{__name__}.{name}")).values()
-    (found,) = [c for c in Constraint.__subclasses__() if c in members and c.tag() == name]
+    records = [c for c in members if isinstance(c, type) and issubclass(c, Constraint)]
+    (found,) = [c for c in records if c.tag() == name]
     return found
 
 
