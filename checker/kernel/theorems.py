@@ -5,6 +5,7 @@ the condition. Anyone may propose a condition. It is kept only if z3 proves the 
 """
 
 from collections.abc import Callable
+from itertools import accumulate, pairwise
 from typing import Final
 
 from ..constraints.facts import Form
@@ -28,7 +29,7 @@ class Theorems:
     def about(self, form: Form, deadline: float) -> list[Condition]:
         conditions = self._proved.get(form)
         if conditions is None:
-            proposed = [_copied(condition, form) for condition in self._propose(form)]
+            proposed = [_copied(c, range(form.size)) for c in self._propose(form)]
             conditions = [c for c in proposed if self._proves(form, c, deadline)]
             if len(self._proved) >= _MAX_FORMS:
                 self._proved.clear()
@@ -38,7 +39,11 @@ class Theorems:
 
     def _proves(self, form: Form, condition: Condition, deadline: float) -> bool:
         """The slots are x0, x1, ..., and their numbers follow them."""
-        size = form.size
+        size, shape = form.size, form.shape
+        if len(shape) > 1:  # each case alone, by the group in its place; most cases are alike
+            spans = [range(*ends) for ends in pairwise(accumulate(map(sum, shape), initial=0))]
+            cases = {(s, _copied((g,), r)) for s, g, r in zip(shape, condition, spans, strict=True)}
+            return all(self._proves(Form(sum(s), (s,)), c, deadline) for s, c in cases)
 
         def negative(polynomial: Polynomial) -> str:
             products = [[number(c), *(f"x{size + i}" for i in slots)] for c, *slots in polynomial]
@@ -50,10 +55,9 @@ class Theorems:
         return self.smt.refutes([form.text(), bounds, met], 2 * size, deadline)
 
 
-def _copied(condition: Condition, form: Form) -> Condition:
-    """So that what is evaluated is what was proved: whole numbers, and slots that exist."""
-    slot = range(form.size)
+def _copied(condition: Condition, slots: range) -> Condition:
+    """So that what is evaluated is what was proved: whole numbers, and only these slots, from 0."""
     return tuple(
-        tuple(tuple((int(c), *[slot[i] for i in slots]) for c, *slots in sum_) for sum_ in group)
+        tuple(tuple((int(c), *map(slots.index, used)) for c, *used in sum_) for sum_ in group)
         for group in condition
     )

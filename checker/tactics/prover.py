@@ -21,8 +21,6 @@ from .work import Work
 
 _LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one more product
 _FEW_NODES: Final = 20
-
-
 _BRIEF_SECONDS: Final = 1.0
 
 
@@ -62,6 +60,19 @@ class Tactics(Prover):
             else:
                 self._assume_root(reasoning, True)
                 self._in_full(reasoning)
+        if self.witness is not None and goal.root_size >= 0:
+            self._consult_whole_root(goal)
+
+    def _consult_whole_root(self, goal: Goal) -> None:
+        """Root edges that have nothing to do with the goal may still contradict each other."""
+        others = [edge for edge in _root_edges(goal) if edge not in goal.rooted]
+        if others:
+            witness = self.witness
+            for edge in others:
+                for term in (edge, *_ends(edge, goal)):
+                    goal.assume_root(term)
+            self._in_full(Reasoning(self.work))
+            self.witness = None if self.witness is None else witness
 
     def quickly(self, goal: Goal) -> bool:
         sources = goal.sources
@@ -78,9 +89,7 @@ class Tactics(Prover):
         if goal.root_size < 0:
             return False
         wanted = dict.fromkeys(reasoning.terms())
-        edges = (
-            [e for e in terms.differences.values() if e.count_before(goal.root_size)] if far else []
-        )
+        edges = _root_edges(goal) if far else []
         emptied = [t for t in (*terms.ordered, *edges) if _is_emptied(t, goal)] if far else []
         wanted.update(dict.fromkeys(emptied[:1]))
         count = 0
@@ -88,8 +97,7 @@ class Tactics(Prover):
             count, names = len(wanted), {x for term in wanted for x in (term.x, term.y)}
             for edge in edges:
                 if edge.x in names or edge.y in names:
-                    ends = terms.variable(edge.x), terms.variable(edge.y or "")
-                    wanted.update(dict.fromkeys([edge, *ends]))
+                    wanted.update(dict.fromkeys([edge, *_ends(edge, goal)]))
         for term in wanted:
             goal.assume_root(term)
         return True
@@ -186,6 +194,14 @@ def values_found(model: z3.ModelRef | None, formulas: Formulas) -> dict[str, int
     if any(len(text) > _LONGEST_VALUE for text in texts.values()):
         return None
     return {name: int(text) for name, text in texts.items()}
+
+
+def _root_edges(goal: Goal) -> list[Term]:
+    return [e for e in goal.terms.differences.values() if e.count_before(goal.root_size)]
+
+
+def _ends(edge: Term, goal: Goal) -> tuple[Term, Term]:
+    return goal.terms.variable(edge.x), goal.terms.variable(edge.y or "")
 
 
 def _is_emptied(term: Term, goal: Goal) -> bool:

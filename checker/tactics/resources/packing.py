@@ -85,7 +85,7 @@ def _in_lanes(tasks: list[Task], length: int, across: bool, random: Random) -> l
         kinds.setdefault(task.p if across else task.q, []).append(task)
     places: dict[Task, tuple[bool, int]] = {}
     for rest in kinds.values():
-        weights = {task: (task.q if across else task.p) * (1 + random.random()) for task in rest}
+        weights = {t: (t.q if across else t.p) * random.randrange(100, 200) for t in rest}
         rest.sort(key=lambda task: weights[task])
         while rest:
             sizes = [task.q if across else task.p for task in rest]
@@ -136,7 +136,7 @@ class _Blocks:
             first = int(random.random() * count)
             a, b = group[first], group[(first + 1 + int(random.random() * (count - 1))) % count]
             if count > 1 and (a.q + b.q <= capacity if size > 0 else a.p + b.p <= lct - est):
-                doubt = count * (1 + random.random()) / (1 + abs(size)) ** 0.5
+                doubt = count * (1 + random.random()) / min(1 + abs(size), 1 << 60) ** 0.5
                 if best is None or doubt < least:
                     best, least = (a, b, size > 0), doubt
         if best is None:
