@@ -190,6 +190,22 @@ def bin_packing_load_of_the_last_bin(off: int) -> Records:
     yield lemma([f"{y}<=100" for y in YS[:7]], f"y7>={100 + off}")
 
 
+@step
+def bin_packing_load_that_no_subset_makes(off: int) -> Records:
+    weights = [100 + k % 5 for k in range(N)]
+    yield from _model("bin_packing_load", loads=YS[:8], bins=XS, weights=weights)
+    yield lemma(["y0>=521"], f"y0>={600 + off}")
+
+
+@step
+def bin_packing_of_more_items_than_fit(off: int) -> Records:
+    """Three to a bin, though their weight would allow more."""
+    yield from _model(
+        "bin_packing_load", loads=YS[:14], bins=XS, weights=[26 + k % 4 for k in range(N)]
+    )
+    yield lemma([*[f"{y}<=100" for y in YS[:13]], *[f"{x}<=12" for x in XS[1:]]], f"x0>={13 + off}")
+
+
 def _shelves(count: int, off: int) -> Records:
     """All but one fill a window, so the last starts to the right of it."""
     random, boxes, top = Random(5), [], 0

@@ -27,9 +27,12 @@ KINDS = {
     "inverse": {"hall": range(3, 7), "mirror": range(2, 5)},
     **{kind: {"paths": range(1, 7)} for kind in ("regular", "cost_regular")},
     **{kind: {"levels": range(5)} for kind in ("value_precede", "seq_precede_chain")},
-    **{
-        kind: {"over": range(4), "under": range(4)}
-        for kind in ("global_cardinality", "bin_packing_load")
+    "global_cardinality": {"over": range(4), "under": range(4)},
+    "bin_packing_load": {
+        "over": range(4),
+        "under": range(4),
+        "subsets": range(1, 6),
+        "crowd": range(4, 9),
     },
     "count": {"given": range(1, 5)},
     "nvalue": {"few": range(4), "many": (3, 6, 6, 9)},

@@ -1,10 +1,13 @@
-"""As for `global_cardinality`, but a witness must not split an item."""
+"""As for `global_cardinality`, and what follows because no item can be split."""
 
 from random import Random
 from typing import Final
 
+from ..constraints.bin_packing_load import MOST_SUMS
+from ..constraints.facts import Choice
 from ..kernel.terms import Atom
 from . import global_cardinality
+from .cases import propagate
 from .domains import fixing, members
 from .resources.packing import fullest
 from .work import Work
@@ -14,6 +17,34 @@ _LARGEST_BIN: Final = 1_000_000
 
 
 class Own(global_cardinality.Own):
+    def look_harder(self, work: Work) -> bool:
+        weights, arcs = self.occupancy.weights, self.arcs(work)
+        if self._refute_crowd(work, arcs):
+            return True
+        for place in range(len(self.occupancy.cover)):
+            signs = [1 if mask == 1 << place else 0 if mask >> place & 1 else -1 for mask in arcs]
+            free = [weights[i] for i, sign in enumerate(signs) if sign == 0]
+            if min(sum(free), 1 << len(free)) < MOST_SUMS:
+                choice = Choice(self.source, "subsets", [place, *signs])
+                if propagate(work, choice, self.source.fact("subsets", choice.numbers)):
+                    return True
+        return False
+
+    def _refute_crowd(self, work: Work, arcs: list[int]) -> bool:
+        """The heaviest items, and the bins that are left to them."""
+        weights, room, mask = self.occupancy.weights, self.room(work), 0
+        items = sorted(range(len(weights)), key=lambda i: -weights[i])
+        for count, item in enumerate(items, 1):
+            mask |= arcs[item]
+            places = members(mask)
+            most = (count - 1) // max(len(places), 1)
+            capacity = max([room[k] for k in places], default=0)
+            if sum([weights[i] for i in items[count - most - 1 : count]]) > capacity:
+                numbers = [capacity, most, count, *items[:count], *places]
+                if work.refute(Choice(self.source, "crowd", numbers)):
+                    return True
+        return False
+
     def guess(self, work: Work) -> list[Atom]:
         occupancy, random = self.occupancy, Random(work.effort)
         arcs, highs = self.arcs(work), self.room(work)[:-1]
@@ -30,11 +61,13 @@ class Own(global_cardinality.Own):
 def _packed(
     weights: list[int], arcs: list[int], lows: list[int], highs: list[int], random: Random
 ) -> list[int] | None:
-    """Bin after bin, each as full as the later ones can afford. Heavy items go first, and those
-    with few bins left."""
+    """Bin after bin, mostly the tightest first, each as full as the later ones can afford. Heavy
+    items go first, and those with few bins left."""
     places, later = [-1] * len(weights), (1 << len(lows)) - 1
     bins = list(range(len(lows)))
     random.shuffle(bins)
+    if random.random() < 0.75:
+        bins.sort(key=lambda place: highs[place] - lows[place])
     for place in bins:
         later &= ~(1 << place)
         waiting = [i for i, at in enumerate(places) if at < 0]

@@ -16,9 +16,9 @@ from ..parts import (
 @st.composite
 def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Regular:
     states, symbols = range(1, pick(draw, (3, 2, 4, 1)) + 1), pick(draw, (3, 2, 4, 1))
-    targets = (*states, *states, 0)
+    targets = (*states, *states, *states, 0)
     rows = tuple(tuple(pick(draw, targets) for _ in range(symbols)) for _ in states)
-    accepting = tuple(sorted(shuffled(draw, states)[: pick(draw, (2, 1, 1, 3, 2, 0))]))
+    accepting = tuple(sorted(shuffled(draw, states)[: pick(draw, (2, 3, 1, 3, 2, 4, 2, 0))]))
     word = several(draw, over, pick(draw, (4, 3, 4, 2, 5, 1, 0)))
     return Regular(name, word, rows, pick(draw, states), accepting)
 
