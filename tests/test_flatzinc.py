@@ -79,8 +79,8 @@ def test_an_unbounded_variable_gets_a_range_and_a_note():
 @pytest.mark.parametrize(
     ("item", "cause"),
     [
-        ("constraint fzn_circuit([x]);", "the builtin 'fzn_circuit' is not supported"),
-        ("constraint fzn_disjunctive_reif([x],[1],true);", "'fzn_disjunctive_reif' is not"),
+        ("constraint fzn_tree([x]);", "the builtin 'fzn_tree' is not supported"),
+        ("constraint fzn_bin_packing_reif([x],[1],true);", "'fzn_bin_packing_reif' is not"),
         ("constraint int_le(x);", "int_le takes 2 arguments, not 1"),
         ("constraint int_le(x,y);", "'y' is not declared"),
         ("constraint int_le(x,1.5);", "argument 2 of int_le must be an integer"),

@@ -7,7 +7,6 @@ from ..constraints.bin_packing_load import MOST_SUMS
 from ..constraints.facts import Choice
 from ..kernel.terms import Atom
 from . import global_cardinality
-from .cases import propagate
 from .domains import fixing, members
 from .resources.packing import fullest
 from .work import Work
@@ -24,10 +23,20 @@ class Own(global_cardinality.Own):
         for place in range(len(self.occupancy.cover)):
             signs = [1 if mask == 1 << place else 0 if mask >> place & 1 else -1 for mask in arcs]
             free = [weights[i] for i, sign in enumerate(signs) if sign == 0]
-            if min(sum(free), 1 << len(free)) < MOST_SUMS:
-                choice = Choice(self.source, "subsets", [place, *signs])
-                if propagate(work, choice, self.source.fact("subsets", choice.numbers)):
-                    return True
+            if min(sum(free), 1 << len(free)) >= MOST_SUMS:
+                continue
+            totals = {sum([weights[i] for i, sign in enumerate(signs) if sign > 0])}
+            for weight in free:
+                totals.update([total + weight for total in totals])
+            load, choice = (
+                self.occupancy.lows[place],
+                Choice(self.source, "subsets", [place, *signs]),
+            )
+            left = [total for total in totals if work.allows(load, total)]
+            if not left:
+                return work.refute(choice)
+            work.raise_to(load, min(left), choice)
+            work.raise_to(load.times(-1), -max(left), choice)
         return False
 
     def _refute_crowd(self, work: Work, arcs: list[int]) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec import field
+
 from ..errors import InputError, quote
 from .base import Constraint, Operand, Operands
 
@@ -13,7 +15,7 @@ class SetupDisjunctive(Constraint, frozen=True, tag="setup_disjunctive"):
     starts: Operands
     durations: Operands
     setups: tuple[tuple[int, ...], ...]
-    present: Operands = ()
+    present: Operands = field(default_factory=tuple)
 
     def operands(self) -> Iterator[Operand]:
         yield from (*self.starts, *self.durations, *self.present)
