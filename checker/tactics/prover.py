@@ -21,6 +21,16 @@ from .work import Work
 
 _LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one more product
 _FEW_NODES: Final = 20
+_BRIEF_SECONDS: Final = 1.0
+
+
+class Effort:
+    """How far to go with a goal."""
+
+    QUICK: Final = 0
+    PROPAGATE: Final = 1
+    BRIEF: Final = 2
+    FULL: Final = 3
 
 
 class Tactics(Prover):
@@ -30,17 +40,39 @@ class Tactics(Prover):
     def __init__(self, goal: Goal, direct: bool) -> None:
         self.work: Final = Work(goal)
         self._direct: Final = direct
+        self.effort = Effort.FULL
         self.witness: dict[str, int] | None = None
 
     def prove(self, goal: Goal) -> None:
-        self.witness, self.work.origin, self.work.effort = None, -1, 0
+        work, effort = self.work, self.effort
+        self.witness, work.origin, work.effort, work.deadline = None, -1, 0, goal.deadline
+        if effort == Effort.BRIEF:
+            work.deadline = min(goal.deadline, time.monotonic() + _BRIEF_SECONDS)
         if self._direct:
-            self._directly(goal)
-        elif not self.quickly(goal):
-            reasoning = Reasoning(self.work)
-            if not (self._assume_root(reasoning, False) and self.quickly(goal)):
+            if effort != Effort.QUICK:
+                self._directly(goal)
+        elif not self.quickly(goal) and effort != Effort.QUICK:
+            reasoning = Reasoning(work)
+            if self._assume_root(reasoning, False) and self.quickly(goal):
+                return
+            if effort == Effort.PROPAGATE:
+                reasoning.settle(0)
+            else:
                 self._assume_root(reasoning, True)
                 self._in_full(reasoning)
+        if self.witness is not None and goal.root_size >= 0:
+            self._consult_whole_root(goal)
+
+    def _consult_whole_root(self, goal: Goal) -> None:
+        """Root edges that have nothing to do with the goal may still contradict each other."""
+        others = [edge for edge in _root_edges(goal) if edge not in goal.rooted]
+        if others:
+            witness = self.witness
+            for edge in others:
+                for term in (edge, *_ends(edge, goal)):
+                    goal.assume_root(term)
+            self._in_full(Reasoning(self.work))
+            self.witness = None if self.witness is None else witness
 
     def quickly(self, goal: Goal) -> bool:
         sources = goal.sources
@@ -57,9 +89,7 @@ class Tactics(Prover):
         if goal.root_size < 0:
             return False
         wanted = dict.fromkeys(reasoning.terms())
-        edges = (
-            [e for e in terms.differences.values() if e.count_before(goal.root_size)] if far else []
-        )
+        edges = _root_edges(goal) if far else []
         emptied = [t for t in (*terms.ordered, *edges) if _is_emptied(t, goal)] if far else []
         wanted.update(dict.fromkeys(emptied[:1]))
         count = 0
@@ -67,8 +97,7 @@ class Tactics(Prover):
             count, names = len(wanted), {x for term in wanted for x in (term.x, term.y)}
             for edge in edges:
                 if edge.x in names or edge.y in names:
-                    ends = terms.variable(edge.x), terms.variable(edge.y or "")
-                    wanted.update(dict.fromkeys([edge, *ends]))
+                    wanted.update(dict.fromkeys([edge, *_ends(edge, goal)]))
         for term in wanted:
             goal.assume_root(term)
         return True
@@ -87,8 +116,8 @@ class Tactics(Prover):
             search = Search(reasoning)
             whole = [tactic.whole for tactic in reasoning.tactics]
             parts = [choice for tactic in reasoning.tactics for choice in tactic.for_z3(work)]
-            if parts == whole or not goal.ask(parts, Formulas(), goal.deadline):
-                self._ask(search, whole, goal.deadline, True)
+            if parts == whole or not goal.ask(parts, Formulas(), work.deadline):
+                self._ask(search, whole, work.deadline, True)
             self.witness = search.witness
             return
         used = work.used = []
@@ -97,12 +126,12 @@ class Tactics(Prover):
         if goal.proved:
             goal.restart()
             self._assume_root(reasoning, True)
-            if not goal.ask(list(dict.fromkeys(used)), Formulas(), goal.deadline):
-                goal.ask([*used, *[t.whole for t in reasoning.tactics]], Formulas(), goal.deadline)
+            if not goal.ask(list(dict.fromkeys(used)), Formulas(), work.deadline):
+                goal.ask([*used, *[t.whole for t in reasoning.tactics]], Formulas(), work.deadline)
 
     def _take_turns(self, reasoning: Reasoning, search: Search) -> None:
         """z3 and the search, each for longer every time."""
-        work, goal, tactics = self.work, self.work.goal, reasoning.tactics
+        work, tactics = self.work, reasoning.tactics
         hard = any(tactic.is_hard_for_z3(work) for tactic in tactics)
         searching = all(tactic.propagates() for tactic in tactics)
         whole = [tactic.whole for tactic in tactics]
@@ -115,7 +144,7 @@ class Tactics(Prover):
             if searching and (hard or seconds) and not (search.is_over() or search.exhausted):
                 search.branch(8 * work.effort + 2 * len(search.variables))
             last = not searching or work.is_late() or work.effort > 8**4
-            until = goal.deadline if last else min(goal.deadline, time.monotonic() + seconds)
+            until = work.deadline if last else min(work.deadline, time.monotonic() + seconds)
             if not search.is_over() and self._ask(search, choices, until, choices == whole):
                 if choices == whole:
                     break
@@ -165,6 +194,14 @@ def values_found(model: z3.ModelRef | None, formulas: Formulas) -> dict[str, int
     if any(len(text) > _LONGEST_VALUE for text in texts.values()):
         return None
     return {name: int(text) for name, text in texts.items()}
+
+
+def _root_edges(goal: Goal) -> list[Term]:
+    return [e for e in goal.terms.differences.values() if e.count_before(goal.root_size)]
+
+
+def _ends(edge: Term, goal: Goal) -> tuple[Term, Term]:
+    return goal.terms.variable(edge.x), goal.terms.variable(edge.y or "")
 
 
 def _is_emptied(term: Term, goal: Goal) -> bool:
