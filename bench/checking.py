@@ -4,12 +4,16 @@ import io
 import json
 import tempfile
 import time
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from statistics import geometric_mean
 
+import global_steps
+import large_steps
 from costs import Rows
-from large_steps import STEPS, trace_of
+from large_steps import Records, trace_of
 from lemmas import mixed_lemmas
+from long_log import model_and_log
 from processes import measured
 
 from lcgcheck.checker import check_trace
@@ -31,9 +35,32 @@ def mixed(_: range) -> Rows:
     ]
 
 
+def logs(_: range) -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        model, log = Path(folder, "model.fzn"), Path(folder, "run.log")
+        for count in (100_000, 400_000):
+            items, lines = model_and_log(10_000, count)
+            model.write_text(items)
+            with log.open("w") as file:
+                file.writelines(lines)
+            cost = measured("check-trace", log, "--model", model, "--json")
+            yield [
+                f"a log of {count:,} different lines, on 10,000 constraints",
+                f"{count / cost.seconds:,.0f} lines a second; {cost.megabytes:.0f} MB",
+            ]
+
+
 def sixty_tasks(_: range) -> Rows:
+    return _slowest(large_steps.STEPS, "steps on 60 tasks")
+
+
+def forty_variables(_: range) -> Rows:
+    return _slowest(global_steps.STEPS, "steps of global constraints on 40 variables")
+
+
+def _slowest(steps: Mapping[str, Callable[[int], Records]], what: str) -> Rows:
     times = {}
-    for name, make in STEPS.items():
+    for name, make in steps.items():
         for off, wanted in enumerate(("valid", "invalid")):
             trace, started = io.BytesIO(trace_of(make(off))), time.process_time()
             verdict = check_trace(trace, assume_root="root" in name, diagnose=False)
@@ -41,7 +68,7 @@ def sixty_tasks(_: range) -> Rows:
             if verdict.verdict != wanted:
                 raise SystemExit(f"{name}: {verdict!r}")
     slowest = max(times, key=times.__getitem__)
-    yield [f"the slowest of {len(times)} steps on 60 tasks", f"{times[slowest]:.2f} s ({slowest})"]
+    yield [f"the slowest of {len(times)} {what}", f"{times[slowest]:.2f} s ({slowest})"]
 
 
 def against(other: str, seeds: range) -> Rows:

@@ -5,15 +5,14 @@ from random import Random
 
 from large_steps import Record, Records, con, integers, lemma
 
-_VARIABLES = [f"x{k}" for k in range(500)]
 _Maker = Callable[[], Record]
 
 
-def mixed_lemmas(count: int, constraints: int, seed: int = 0) -> Records:
-    random = Random(seed)
+def mixed_lemmas(count: int, constraints: int, variables: int = 500) -> Records:
+    random, pool = Random(0), [f"x{k}" for k in range(variables)]
     kinds = (_linear, _element, _cumulative, _all_different)
-    made = [kinds[k % 4](f"c{k}", random) for k in range(constraints)]
-    yield from integers(_VARIABLES)
+    made = [kinds[k % 4](f"c{k}", pool, random) for k in range(constraints)]
+    yield from integers(pool)
     yield from (constraint for constraint, _ in made)
     seen: set[str] = set()
     while len(seen) < count:
@@ -24,8 +23,8 @@ def mixed_lemmas(count: int, constraints: int, seed: int = 0) -> Records:
             yield step
 
 
-def _linear(name: str, random: Random) -> tuple[Record, _Maker]:
-    names, rhs = random.sample(_VARIABLES, random.randint(3, 12)), random.randint(0, 500)
+def _linear(name: str, pool: list[str], random: Random) -> tuple[Record, _Maker]:
+    names, rhs = random.sample(pool, random.randint(3, 12)), random.randint(0, 500)
     coefs = [random.choice((-1, 1)) * random.randint(1, 9) for _ in names]
 
     def make() -> Record:
@@ -38,8 +37,8 @@ def _linear(name: str, random: Random) -> tuple[Record, _Maker]:
     return con(name, "linear", vars=names, coefs=coefs, op="<=", rhs=rhs), make
 
 
-def _element(name: str, random: Random) -> tuple[Record, _Maker]:
-    index, result, *array = random.sample(_VARIABLES, 2 + random.randint(4, 12))
+def _element(name: str, pool: list[str], random: Random) -> tuple[Record, _Maker]:
+    index, result, *array = random.sample(pool, 2 + random.randint(4, 12))
 
     def make() -> Record:
         least = random.randint(-500, 500)
@@ -52,8 +51,8 @@ def _element(name: str, random: Random) -> tuple[Record, _Maker]:
     return con(name, "element", index=index, array=array, result=result), make
 
 
-def _cumulative(name: str, random: Random) -> tuple[Record, _Maker]:
-    tasks = [(x, random.randint(2, 9), random.randint(1, 5)) for x in random.sample(_VARIABLES, 20)]
+def _cumulative(name: str, pool: list[str], random: Random) -> tuple[Record, _Maker]:
+    tasks = [(x, random.randint(2, 9), random.randint(1, 5)) for x in random.sample(pool, 20)]
 
     def make() -> Record:
         point, ((x, p, load), *others) = random.randint(0, 999), random.sample(tasks, len(tasks))
@@ -69,8 +68,8 @@ def _cumulative(name: str, random: Random) -> tuple[Record, _Maker]:
     ), make
 
 
-def _all_different(name: str, random: Random) -> tuple[Record, _Maker]:
-    names = random.sample(_VARIABLES, 20)
+def _all_different(name: str, pool: list[str], random: Random) -> tuple[Record, _Maker]:
+    names = random.sample(pool, 20)
 
     def make() -> Record:
         low, (x, *hall) = random.randint(0, 999), random.sample(names, random.randint(2, 8))

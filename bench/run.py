@@ -33,6 +33,8 @@ COSTS = {
     "large": costs.large_input,
     "lemmas": checking.mixed,
     "sixty-tasks": checking.sixty_tasks,
+    "globals": checking.forty_variables,
+    "logs": checking.logs,
 }
 
 

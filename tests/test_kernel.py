@@ -42,7 +42,7 @@ def wrong_conditions(random):
             return ()
         at = random.randrange(len(parts))
         if depth == 3:
-            parts[at] += random.choice([-1, 1]) if at == 0 else -1
+            parts[at] += random.choice([-1, 1]) if at == 0 else -min(parts[at], 1)
         elif random.random() < 0.35:
             parts[at : at + 1] = random.choice([[], [(-1,)] if depth == 2 else []])
         else:

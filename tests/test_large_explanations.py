@@ -109,3 +109,22 @@ def test_what_z3_cannot_decide_is_incomplete():
     verdict = check(*too_hard(), query_timeout=0.3)
     assert (verdict.verdict, len(verdict.undecided), verdict.failures) == ("incomplete", 1, [])
     assert not verdict
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(7, "valid"), (8, "invalid")])
+def test_a_long_array_costs_no_long_theorem(bound, verdict):
+    array = [7 + k % 50 for k in range(3000)]
+    element = con("c", "element", index="i", array=array, result="r")
+    step = lemma(f"r>={bound}", "", "c")
+    assert check(var("i"), var("r"), element, step, query_timeout=20).verdict == verdict
+
+
+def test_sizes_past_any_float_are_packed():
+    unit, names = 10**310, [f"s{k}" for k in range(6)]
+    tasks = {"starts": names, "durations": [unit * (1 + k % 3) for k in range(6)]}
+    resource = con("c", "cumulative", **tasks, demands=[1 + k % 2 for k in range(6)], capacity=3)
+    for deadline, verdict in ((5, "valid"), (7, "invalid")):
+        ends = [deadline * unit - p for p in tasks["durations"]]
+        reason = " ".join(f"{x}>=0 {x}<={end}" for x, end in zip(names, ends, strict=True))
+        step = lemma(None, reason, "c")
+        assert check(*map(var, names), resource, step, diagnose=False).verdict == verdict

@@ -189,3 +189,16 @@ def test_an_array_stands_for_a_shops_starts(tmp_path):
     (tmp_path / "s").write_text(json.dumps({"s": starts}))
     shown = run("check-trace", "t", "--solution", "s", cwd=tmp_path).stdout
     assert f"solution, of objective {result.objective}, is confirmed" in shown
+
+
+def test_a_refused_step_says_what_would_have_made_it_true():
+    uncited, unstated = check(*MODEL, lemma("y>=5", "x>=2"), lemma("y>=3", "", "c")).failures
+    assert (uncited.true_with, unstated.true_with) == (["c"], None)
+    assert list(unstated.true_within) == ["x"]
+
+
+@pytest.mark.parametrize(("bound", "verdict"), [(1, "valid"), (2, "invalid")])
+def test_a_root_that_contradicts_itself_elsewhere_allows_any_step(bound, verdict):
+    model = var("x", 5, 9), var("y", 0, 3), var("z"), linear("c", {"x": 1, "y": -1}, "<=", bound)
+    root = step("prop", lit=f"x-y<={bound}", reason=[], by=["c"])
+    assert check(*model, root, lemma("z>=1", ""), assume_root=True).verdict == verdict

@@ -5,6 +5,7 @@ the condition. Anyone may propose a condition. It is kept only if z3 proves the 
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import accumulate, pairwise
 from typing import Final
 
@@ -40,10 +41,11 @@ class Theorems:
     def _proves(self, form: Form, condition: Condition, deadline: float) -> bool:
         """The slots are x0, x1, ..., and their numbers follow them."""
         size, shape = form.size, form.shape
-        if len(shape) > 1:  # each case alone, by the group in its place; most cases are alike
+        if len(shape) == len(condition) > 1:  # each case alone, by its group; most are alike
             spans = [range(*ends) for ends in pairwise(accumulate(map(sum, shape), initial=0))]
-            cases = {(s, _copied((g,), r)) for s, g, r in zip(shape, condition, spans, strict=True)}
-            return all(self._proves(Form(sum(s), (s,)), c, deadline) for s, c in cases)
+            with suppress(ValueError):  # unless a group reads the slots of another case
+                cases = {(shape[k], _copied(condition[k : k + 1], r)) for k, r in enumerate(spans)}
+                return all(self._proves(Form(sum(s), (s,)), c, deadline) for s, c in cases)
 
         def negative(polynomial: Polynomial) -> str:
             products = [[number(c), *(f"x{size + i}" for i in slots)] for c, *slots in polynomial]

@@ -24,6 +24,10 @@ _DECLARED: Final = re.compile(
     r" ?(?:\([^:]*\))? ?: ?(\S+)(?: [rnd])?"
 )
 _RESOURCE: Final = re.compile(r"\b(?:([rnd]) ?)?([0-9]+)\b")
+_COLUMNS: Final = {
+    _PRECEDENCES: ("jobnr.", "#modes", "#successors", "successors"),
+    _REQUESTS: ("jobnr.", "mode", "duration"),
+}
 _INFORMATION_COLUMNS: Final = ("pronr", "jobs", "rel.date", "duedate", "tardcost", "MPM-Time")
 
 
@@ -61,6 +65,8 @@ def read_psplib(lines: Sequence[Line]) -> Project:
     require_project_size(count, resources, precedences[0][0].line)
     _require_count(declared.get("jobs"), count, "activities", "have precedences")
     _require_count(declared.get("renewable"), resources, "resources", "have a capacity")
+    for name, columns in _COLUMNS.items():
+        _require_order(sections[name].title(), columns)
     for name in (_REQUESTS, _CAPACITIES):
         _require_columns(sections[name].title(), resources)
     if len(requests) != count:
@@ -127,6 +133,17 @@ def _require_count(announced: Number | None, count: int, what: str, have: str) -
     if announced is not None and announced.value != count:
         cause = f"{announced.value} {what} are announced, but {count} {have}"
         raise InputError(cause, line=announced.line)
+
+
+def _require_order(title: Line | None, columns: tuple[str, ...]) -> None:
+    """Columns are known by their first letters. A title may stop early, or go on to resources."""
+    words = re.findall("[a-z]+", title.words()) if title else []
+    found = [word[:3] for word in words if word not in ("no", "nr")]
+    wanted = [column.lstrip("#")[:3] for column in columns]
+    others = set(found[len(wanted) :]) - {*"rnd", "res"}
+    if title and (others or found[: len(wanted)] != wanted[: len(found)]):
+        cause = f"the columns must be {' '.join(columns)}, not {quote(' '.join(title.fields))}"
+        raise InputError(cause, line=title.number)
 
 
 def _require_columns(title: Line | None, resources: int) -> None:
