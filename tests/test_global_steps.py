@@ -4,7 +4,7 @@ import io
 from random import Random
 
 import pytest
-from boundary import OVER, POINTS, constraints, solutions
+from boundary import DECLARED, OVER, POINTS, constraints, solutions
 from global_steps import STEPS
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
@@ -64,7 +64,7 @@ def test_a_step_on_forty_variables_is_decided(name, off):
 @given(data=st.data(), seed=st.integers(0, 2**32))
 def test_z3_proves_a_fact_for_any_numbers(kind, data, seed):
     constraint, random = data.draw(constraints(kind)), Random(seed)
-    source = source_of(constraint, Terms(OVER))
+    source = source_of(constraint, Terms(DECLARED))
     for name, lengths in KINDS[kind].items():
         proved = 0
         for _ in range(300):
@@ -86,7 +86,7 @@ def test_z3_proves_any_area():
         widths, heights = ([random.choice([1, 2, 2, 3, "b"]) for _ in range(3)] for _ in range(2))
         boxes = ("v0", "v1", 0), ("v2", 1, "v3"), tuple(widths), tuple(heights)
         constraint = Diffn("c", *boxes, random.random() < 0.5)
-        source = source_of(constraint, Terms(OVER))
+        source = source_of(constraint, Terms(DECLARED))
         left, bottom = random.randint(-1, 1), random.randint(-1, 1)
         numbers = [left, left + random.randint(0, 3), bottom, bottom + random.randint(0, 3)]
         for position in random.choices(range(3), k=random.randint(1, 3)):
