@@ -60,8 +60,12 @@ class Tactics(Prover):
             else:
                 self._assume_root(reasoning, True)
                 self._in_full(reasoning)
-        if self.witness is not None and goal.root_size >= 0:
+        if goal.root_size >= 0 and self._has_witness():
             self._consult_whole_root(goal)
+
+    def _has_witness(self) -> bool:
+        """Within `prove`, mypyc would take `witness` for the None that it was set to."""
+        return self.witness is not None
 
     def _consult_whole_root(self, goal: Goal) -> None:
         """Root edges that have nothing to do with the goal may still contradict each other."""
