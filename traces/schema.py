@@ -28,6 +28,7 @@ def json_schema() -> dict[str, Any]:
         {"required": ["values"]},
         {"required": ["bool"], "properties": {"bool": {"const": True}}},
     ]
+    definitions = json.loads(json.dumps(definitions))  # a default may be a tuple
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": f"One line of {FORMAT}, version {VERSION}",
