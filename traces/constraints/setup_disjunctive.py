@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from msgspec import field
-
 from ..errors import InputError, quote
 from .base import Constraint, Operand, Operands
 
@@ -15,7 +13,7 @@ class SetupDisjunctive(Constraint, frozen=True, tag="setup_disjunctive"):
     starts: Operands
     durations: Operands
     setups: tuple[tuple[int, ...], ...]
-    present: Operands = field(default_factory=tuple)
+    present: Operands = ()
 
     def operands(self) -> Iterator[Operand]:
         yield from (*self.starts, *self.durations, *self.present)
