@@ -122,7 +122,9 @@ class LogSummary:
     by_kind: dict[str, dict[str, int]]
     by_constraint: dict[str, int]
     several: list[int]
+    several_by_rule: dict[str, int]
     unnamed: int
+    unended: int | None
     skipped: int
     bound: str | None
 

@@ -185,7 +185,7 @@ def test_other_spellings_of_a_job_shop(text):
         (PATTERSON + "0 0 0 0\n", 8, "more activities"),
         (PSPLIB.replace("5       2    1", "5       2"), 17, "needs 5 numbers here, but has 4"),
         (PSPLIB.replace("   3        1  ", "   3        2  "), 10, "exactly one mode"),
-        (PSPLIB.replace("successors", "predecessors"), 7, "the columns must be"),
+        (PSPLIB.replace("#modes  #successors", "modes predecessors"), 7, "the columns must be"),
         (PSPLIB.replace("duration  R 1", "R 1 duration"), 14, "the columns must be"),
         (PSPLIB.replace("mode duration", "mode deadline"), 14, "the columns must be"),
         (PSPLIB.replace(":  0   N", ":  1   N"), 4, "only renewable"),

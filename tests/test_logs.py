@@ -34,14 +34,14 @@ def checked(log, model=SUM, **options):
         ("a>=1 -> b>=2", "one constraint"),
         ("-> b>=1", "domains"),
         ("-> c>=2", "root facts"),
-        ("a>=2 -> c>=4", "several constraints"),
+        ("a>=2 -> c>=4", "whole model"),
     ],
 )
 def test_a_line_is_counted_by_what_it_needs(line, need):
     verdict = checked(f"{line}\n", CHAIN)
     assert verdict.verdict == "valid"
     assert {key for key, count in verdict.log.needed.items() if count} == {need}
-    assert verdict.log.several == ([1] if need == "several constraints" else [])
+    assert verdict.log.several == ([1] if need == "whole model" else [])
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -88,9 +88,47 @@ def test_a_variable_may_be_named_by_its_place_in_an_output_array():
     assert not checked("s[2]>=2 -> s[1]>=1\n", CHAIN)
 
 
+def test_every_place_has_a_name_and_none_has_two_meanings():
+    array = "array [1..3] of var int: s :: output_array([0..2]) = [x, y, 4];\nconstraint"
+    model = SUM.replace("constraint", array, 1)
+    found = checked("s[0]>=1 s[2]=4 -> z>=1\ns[2]>4 -> false\ns[2]<=4 -> s[1]>=1\n", model)
+    assert failures(found) == [(3, "explanation")]
+    model = "array [1..2] of var 0..9: s :: output_array([0..1]); solve satisfy;"
+    with pytest.raises(InputError, match="could count from 1"):
+        checked("s[0]>=5 -> s[1]>=5\n", model)
+
+
+def test_a_bound_of_any_size_is_assumed():
+    assert checked(f"bound: x<={10**40}\n-> x<={10**40}\n", "var int: x; solve minimize x;")
+
+
+def test_what_may_have_been_lost_is_pointed_out():
+    found = checked("%lcg -> z>=9\n% a remark\nx>=1 -> z>=1").log
+    assert (found.skipped, found.unended) == (1, 3)
+
+
 def test_a_line_that_names_its_constraint_must_follow_from_it():
     verdict = checked("a>=2 -> c>=4\na>=2 -> c>=4 by:2\na>=2 -> c>=4 by:c1,c2\n", CHAIN)
     assert failures(verdict) == [(2, "explanation")]
+
+
+def test_a_line_that_holds_only_since_the_root_is_refuted_is_listed():
+    log = "bound: c<=1\na>=1 -> b>=2\nd>=0 -> c>=99 by:3 rule:sum\nb>=1 -> a>=4\n"
+    found = checked(log, CHAIN).log
+    assert (found.several, found.several_by_rule) == ([3, 4], {"sum": 1, "": 1})
+
+
+def test_a_false_line_is_laid_to_the_constraint_that_nearly_implies_it():
+    model = SUM.replace(
+        "constraint", "constraint int_lin_le([1, 1, -1], [x, y, z], 6); constraint", 1
+    )
+    (failure,) = checked("x>=2 y>=3 -> z>=6\n", model).failures
+    assert [c.id for c in failure.explanation.by] == ["c2"]
+
+
+@pytest.mark.parametrize(("constant", "verdict"), [("2<=2", "invalid"), ("-2>=-1", "valid")])
+def test_a_constant_of_chuffed_is_evaluated(constant, verdict):
+    assert checked(f"3,z>=2, constant_{constant} x>=1\n").verdict == verdict
 
 
 def test_a_bound_serves_only_later_lines_and_is_named():
@@ -109,7 +147,11 @@ def test_a_definition_takes_no_solution_away():
     [
         ("solution: c=2\nnogood:\nend: optimal", []),
         ("solution: c=3\nnogood:\nend: optimal", [(2, "explanation")]),
-        ("solution: c=2\nend: optimal", [(2, "claim")]),
+        ("solution: c=2\nend: optimal", []),
+        ("solution: c=3\nend: optimal", [(2, "explanation")]),
+        ("bound: c<=1\nsolution: c=2\nend: optimal", []),
+        ("bound: c<=2\nsolution: c=3\nend: optimal", [(3, "explanation")]),
+        ("define: e <-> a>=1\ndefine: e.0 = d\na>=1 -> e", []),
         ("solution: c=2 a=1", [(1, "solution")]),
         ("nogood: a>=1\nsolution: c=2", [(1, "explanation")]),
         ("nogood:\nend: infeasible", [(1, "explanation")]),
@@ -141,6 +183,8 @@ def test_a_log_that_was_not_all_checked_is_incomplete(log):
         ("x>=1 -> z>=1 by:3", "no constraint"),
         ("define: y = x + 1", "is taken"),
         ("bound: y>=1", "a bound is written x>=N"),
+        ("x>=1 -> z>=1 rule:a,y>9", "only rule:WORD"),
+        ("x>=1 -> z>=1 rule:a;b->false", "only rule:WORD"),
         ("lcg-log: 2", "version"),
         ("x = 3;", "--skip-other-output"),
     ],
@@ -215,7 +259,10 @@ def test_the_header_writes_one_log_from_two_sources(tmp_path, compiler, suffix):
     subprocess.run(words, cwd=tmp_path, check=True)
     subprocess.run(["./a.out"], cwd=tmp_path, env={"LCG_LOG": "run.log"}, check=True)
     verdict = checked((tmp_path / "run.log").read_text())
-    assert (verdict.counts["explanations"], failures(verdict)) == (3, [(4, "explanation")])
+    assert (sum(t.checked for t in verdict.rules.values()), failures(verdict)) == (
+        3,
+        [(4, "explanation")],
+    )
 
 
 def test_a_minizinc_model_is_compiled_for_the_solver(tmp_path):

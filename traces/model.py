@@ -22,7 +22,8 @@ class Model:
     `labels` are better names for some variables, to show to a person.
 
     From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
-    became; the `second_names` of variables; and those that were declared `unbounded`.
+    became; the `second_names` of variables; those that were declared `unbounded`; and the
+    `places` of the output, with what stands at each.
     """
 
     def __init__(
@@ -38,6 +39,7 @@ class Model:
         self.labels: dict[str, str] = {}
         self.items: list[tuple[str, ...]] | None = None
         self.second_names: dict[str, str] = {}
+        self.places: dict[str, str | int] = {}
         self.unbounded: list[str] = []
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}

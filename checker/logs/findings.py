@@ -7,7 +7,8 @@ from typing import Any, Final
 
 from ...traces.errors import InputError
 from ...traces.logs.reader import LogReader
-from ...traces.records import Learn, Lemma, Solution
+from ...traces.model import unused_prefix
+from ...traces.records import End, Learn, Lemma, Solution
 from ...traces.steps import ANYTHING
 from ..findings import MAX_LISTED, Findings, Note
 from ..kernel.replay import Citation, Line, Replay
@@ -15,7 +16,7 @@ from ..kernel.terms import Atom
 from ..tactics.completion import best_completion
 from ..tactics.prover import Tactics
 from ..verdict import Failure, LogSummary
-from .needs import ARITHMETIC, NEEDS, SEVERAL, WHOLE, Needs, any_value
+from .needs import ARITHMETIC, NEEDS, ROOT, SEVERAL, WHOLE, Needs, any_value
 from .neighbours import Group
 
 _KEPT_LINES: Final = 10_000  # as premises of a nogood that may follow
@@ -44,16 +45,16 @@ class LogFindings(Findings):
         self._needs: Final = Needs(replay, tactics, reader, labels)
         self._tallies: Final[dict[_Tally, int]] = {}
         self._several: Final[list[int]] = []
-        self._bound: object = None
+        self._several_by_rule: Final[Counter[str]] = Counter()
 
     def steps(self) -> Iterator[tuple[int, list[Any]]]:
         """The reader's, with what helps the kernel to confirm them."""
         replay, needs = self.replay, self._needs
         for line, steps in self._reader.batches():
-            step, bound = steps[0], self._reader.bound
-            if bound is not None and bound is not self._bound:
-                self._bound = bound
+            if not steps and (bound := self._reader.bound) is not None:
                 needs.root.assume(replay.terms.atom(bound.lits[0]), bound.id)
+                continue
+            step = steps[0]
             if len(replay.premises.lemmas) > 2 * _KEPT_LINES:
                 del replay.premises.lemmas[:_KEPT_LINES]
             if isinstance(step, Solution):
@@ -61,15 +62,21 @@ class LogFindings(Findings):
                 goal = replay.model.objective
                 needs.root.wake([] if goal is None else needs.neighbours.of(goal.var))
             elif isinstance(step, Learn):
-                atoms = [replay.terms.atom(text) for text in step.nogood]
-                if not replay.premises.refute(atoms, []):
-                    yield line, [Lemma(step.nogood, ANYTHING, None, "nogood")]
-                yield line, steps
-                names = [x for atom in atoms for x in atom.literal().names]
-                needs.neighbours.add(Group((step.id,), names, "nogood"))
-                needs.root.wake(needs.neighbours.groups[-1:])
+                yield from self._learning(step, line)
             else:
+                if isinstance(step, End) and _needs_refutation(step) and not replay.claims.refuted:
+                    yield from self._learning(Learn(unused_prefix(replay.model, "end"), ()), line)
                 yield line, steps
+
+    def _learning(self, step: Learn, line: int) -> Iterator[tuple[int, list[Any]]]:
+        """If the lines before it do not show a nogood, it is checked as a line."""
+        atoms, needs = [self.replay.terms.atom(text) for text in step.nogood], self._needs
+        if not self.replay.premises.refute(atoms, []):
+            yield line, [Lemma(step.nogood, ANYTHING, None, "nogood")]
+        yield line, [step]
+        names = [x for atom in atoms for x in atom.literal().names]
+        needs.neighbours.add(Group((step.id,), names, "nogood"))
+        needs.root.wake(needs.neighbours.groups[-1:])
 
     def _completed(self, step: Solution, line: int) -> Solution:
         """If no values fit, any will do: the kernel then says what is wrong."""
@@ -94,11 +101,14 @@ class LogFindings(Findings):
         if holds and isinstance(step, Line) and isinstance(note := step.note, _LogNote):
             if step.clause is None:
                 needs, note.cited = self._needs, self._needs.cited
+                if needs.need == ROOT and needs.is_vacuous():
+                    needs.need = SEVERAL
                 alone = len(needs.group.ids) > 0 and needs.need != SEVERAL and needs.need != WHOLE
                 note.tally = needs.need, needs.group.label, needs.group.ids[0] if alone else ""
             self._tallies[note.tally] = self._tallies.get(note.tally, 0) + 1
             if note.tally[0] in (SEVERAL, WHOLE) and len(self._several) < MAX_LISTED:
                 self._several.append(self.replay.line)
+                self._several_by_rule[note.record.rule or ""] += 1
 
     def note_on(self, step: Line) -> Note:
         return _LogNote(super().note_on(step), step.record)
@@ -144,7 +154,13 @@ class LogFindings(Findings):
             by_kind={label: dict(counts) for label, counts in sorted(kinds.items())},
             by_constraint={name: count for name, count in constraints.items() if name},
             several=self._several,
+            several_by_rule=dict(self._several_by_rule),
             unnamed=reader.unnamed,
+            unended=reader.unended,
             skipped=reader.skipped,
             bound=reader.bound.lits[0] if reader.bound else None,
         )
+
+
+def _needs_refutation(end: End) -> bool:
+    return end.status in ("optimal", "infeasible") or end.bound is not None

@@ -7,7 +7,7 @@ from ...traces.logs.reader import LogReader
 from ...traces.steps import ANYTHING
 from ..constraints.values import holds
 from ..kernel.replay import Citation, Replay
-from ..kernel.terms import NOW, Atom, Term
+from ..kernel.terms import GE, LE, NOW, Atom, Term
 from ..tactics.prover import Effort, Tactics
 from .neighbours import Group, Neighbours
 from .root import Root
@@ -22,6 +22,7 @@ NEEDS: Final = (ARITHMETIC, ONE, DOMAINS, ROOT, SEVERAL, WHOLE)
 
 _NO_CONSTRAINT: Final = Group((), [], "no constraint")
 _MOST_ASKED: Final = 6  # constraints that get more than propagation
+_MOST_MOVED: Final = 40  # literals
 _KEPT_SOLUTIONS: Final = 20
 
 
@@ -40,6 +41,7 @@ class Needs:
         self._by_id: Final = {group.ids[0]: group for group in self.neighbours.groups}
         self.root: Final = Root(replay, tactics, self.neighbours)
         self._solutions: Final[list[dict[str, int]]] = []
+        self._vacuous: Final[dict[tuple[str, ...], tuple[tuple[int, int], bool]]] = {}
         self._defining: tuple[str, ...] = ()
         self.need = ONE
         self.group = _NO_CONSTRAINT
@@ -84,7 +86,37 @@ class Needs:
             self.witness = self.nearest
         elif self.witness is None:
             yield from self._together(names)
+        if self.witness is not None and len(groups) > 1:
+            likeliest = self._nearly_implying(groups[:_MOST_ASKED], clause) or likeliest
         self.group, self.cited = likeliest, likeliest.ids + self._defining
+
+    def _nearly_implying(self, groups: list[Group], clause: list[Atom]) -> Group | None:
+        """The one for which moving a single bound by 1 most often makes a false line true."""
+        moved = [
+            [
+                *clause[:at],
+                Atom(a.term, a.op, a.value + (1 if a.op == GE else -1)),
+                *clause[at + 1 :],
+            ]
+            for at, a in enumerate(clause[:_MOST_MOVED])
+            if a.op in (GE, LE)
+        ]
+        hits = [sum([self._refutes(g, m, -1, Effort.PROPAGATE) for m in moved]) for g in groups]
+        return groups[hits.index(max(hits))] if max(hits) > min(hits) else None
+
+    def is_vacuous(self) -> bool:
+        """Whether the root facts alone contradict what was last tried, so that any line follows."""
+        trail = self._replay.trail
+        key, now = self.group.ids, (trail.root_size(), trail.solutions)
+        if key not in self._vacuous or self._vacuous[key][0] != now:
+            self._vacuous[key] = now, self._refutes(self.group, [], now[0], Effort.BRIEF)
+        return self._vacuous[key][1]
+
+    def _refutes(self, group: Group, atoms: list[Atom], root_size: int, effort: int) -> bool:
+        """Only for the report."""
+        self._tactics.effort = effort
+        sources = self._replay.sources.cited(group.ids + self._defining)
+        return self._replay.goal.decide(sources, atoms, root_size, self._tactics)
 
     def _alone(
         self, groups: list[Group], likeliest: Group, names: list[str], free: bool

@@ -96,7 +96,8 @@ class Root:
 
     def assume(self, atom: Atom, name: str) -> None:
         """What the constraint of this id states."""
-        if self._derive(atom, Group((name,), [], ""), Effort.PROPAGATE):
+        self._tactics.effort = Effort.FULL
+        if self._replay.derive(atom, (name,)):
             self.wake(self._neighbours.of(atom.term.x))
 
     def _derive(self, atom: Atom, group: Group, effort: int) -> bool:

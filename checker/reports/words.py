@@ -59,7 +59,12 @@ def summary(verdict: Verdict, *, assume_root: bool) -> str:
             "depend on a division by zero."
         )
     if verdict.unfinished is not None:
-        text += f" The check ended early ({verdict.unfinished})."
+        gap = (
+            "Not all was checked"
+            if verdict.log and verdict.log.unnamed
+            else "The check ended early"
+        )
+        text += f" {gap} ({verdict.unfinished})."
     standing = "is false" if _is_disproved(verdict) else "is not confirmed"
     return f"{text} The claim that {claim} {standing}." if claim else text
 
@@ -160,12 +165,17 @@ def _log_notes(log: LogSummary) -> Iterator[str]:
     if log.several:
         count = sum(log.needed[need] for need in ("several constraints", "whole model"))
         lines = ", ".join(map(str, log.several[:20])) + " and later" * (count > 20)
+        rules = list(log.several_by_rule.items())[:_MAX_RULES]
+        if any(rule for rule, _ in rules):
+            lines += f" ({', '.join(f'{n:,} of {rule_label(rule)}' for rule, n in rules)})"
         yield (
-            f"{counted(count, 'line')} needed several constraints: {lines}. If the model has no "
-            "solution, every line is true, and a fault would show only among these."
+            f"{counted(count, 'line')} needed several constraints: {lines}. Where no solution is "
+            "left, every line is true, and a fault would show only among these."
         )
     if log.skipped:
-        yield f"Passed over {counted(log.skipped, 'line')} of other output."
+        yield f"Passed over {counted(log.skipped, 'line')} of other output, or commented out."
+    if log.unended:
+        yield f"Line {log.unended} has no line end, so it may be cut off."
 
 
 def needs_table(log: LogSummary) -> tuple[list[str], list[list[str]]]:

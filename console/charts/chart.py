@@ -14,6 +14,11 @@ class Bar(NamedTuple):
     end: int
 
 
+def shortened(label: str, length: int) -> str:
+    """Generated names differ only at their ends."""
+    return label if len(label) <= length else f"{label[: length - 7]}…{label[-6:]}"
+
+
 class Lane(NamedTuple):
     """An end of the `window` is None where it is open. `mark` is a time to point at, and why."""
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from ...traces.errors import printable
-from .chart import Chart, Lane, Profile, colour
+from .chart import Chart, Lane, Profile, colour, shortened
 
 _WIDTH: Final = 1000
 _LANE: Final = 28
@@ -56,7 +56,7 @@ def drawing_of(chart: Chart) -> Element:
 class _Picture:
     def __init__(self, chart: Chart) -> None:
         self._start, self._end = chart.span()
-        longest = max((len(lane.label[:_MAX_LABEL]) for lane in chart.lanes), default=0)
+        longest = max((len(shortened(lane.label, _MAX_LABEL)) for lane in chart.lanes), default=0)
         self._tick_width = _CHARACTER * max(len(str(self._start)), len(str(self._end)))
         self._left = _MARGIN + max(_CHARACTER * longest + 8, self._tick_width / 2)
         self._right = _WIDTH - _MARGIN - self._tick_width / 2
@@ -84,7 +84,14 @@ class _Picture:
     def draw_lane(self, y: int, lane: Lane) -> None:
         label, bars, window, mark = lane
         baseline = y + _BAR / 2 + 4
-        add(self.root, "text", label[:_MAX_LABEL], x=self._left - 8, y=baseline, text_anchor="end")
+        add(
+            self.root,
+            "text",
+            shortened(label, _MAX_LABEL),
+            x=self._left - 8,
+            y=baseline,
+            text_anchor="end",
+        )
         if window is not None:
             first, last = window
             left = self._left - 4 if first is None else self._x(first)

@@ -6,7 +6,7 @@ from typing import Final
 from rich.text import Text
 
 from ...traces.errors import printable
-from .chart import Chart, Lane, colour
+from .chart import Chart, Lane, colour, shortened
 
 _MAX_LANES: Final = 20
 _MAX_LABEL: Final = 12
@@ -23,12 +23,12 @@ def to_lines(chart: Chart, width: int) -> Iterator[Text]:
     lanes = chart.lanes[:_MAX_LANES]
     if chart.profile is not None:
         lanes.append(Lane(f"load/{chart.profile.capacity}", chart.profile.loads, (end, end)))
-    margin = max([7, *(len(lane.label[:_MAX_LABEL]) for lane in lanes)]) + 1
+    margin = max([7, *(len(shortened(lane.label, _MAX_LABEL)) for lane in lanes)]) + 1
     columns = max(min(width - margin, _MAX_COLUMNS), _MIN_COLUMNS)
     if end - start <= columns:  # then every unit can have the same width
         columns = (end - start) * min(columns // (end - start), _MAX_COLUMNS_PER_UNIT)
     for lane in lanes:
-        label = printable(lane.label[:_MAX_LABEL]).ljust(margin)
+        label = printable(shortened(lane.label, _MAX_LABEL)).ljust(margin)
         line = Text.assemble((label, "bold"), *_cells(lane, start, end, columns))
         line.rstrip()
         yield line

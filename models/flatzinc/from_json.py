@@ -67,7 +67,9 @@ def _items(file: dict[str, Any]) -> Iterator[Item]:
             raise InputError(
                 f"{quote(name)} is of the type {quote(str(var['type']))}, which is unsupported"
             )
-        domain = _ranges(var["domain"]) if "domain" in var else var["type"]
+        if var["type"] == "bool" and var.get("domain", [[0, 1]]) != [[0, 1]]:
+            raise InputError(f"the Boolean {quote(name)} has a domain of its own")
+        domain = _ranges(var["domain"]) if "domain" in var and var["type"] == "int" else var["type"]
         values = [_value(var["rhs"])] if "rhs" in var else []
         yield Declaration(0, None, True, domain, name, ["output_var"] * (name in shown), values)
     for name, array in arrays.items():

@@ -18,17 +18,14 @@ class Output(NamedTuple):
     shape: list[tuple[int, int]] | None
 
 
-def labels_of(outputs: list[Output]) -> dict[str, str]:
-    """What the MiniZinc model calls the variables that it prints, such as `start[2,1]`."""
-    labels: dict[str, str] = {}
+def places_of(outputs: list[Output]) -> dict[str, Operand]:
+    """What the MiniZinc model calls all that it prints, such as `start[2,1]`."""
+    places: dict[str, Operand] = {}
     for name, operands, _, shape in outputs:
         ranges = [range(lo, min(hi + 1, lo + len(operands))) for lo, hi in shape or ()]
         for operand, index in zip(operands, product(*ranges), strict=False):
-            if isinstance(operand, str):
-                labels.setdefault(
-                    operand, f"{name}[{','.join(map(str, index))}]" if index else name
-                )
-    return labels
+            places[f"{name}[{','.join(map(str, index))}]" if index else name] = operand
+    return places
 
 
 class FlatModel(Model):

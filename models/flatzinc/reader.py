@@ -18,7 +18,7 @@ from ..source_text import bare, line_at
 from .builtins import find_builtin
 from .from_json import json_items
 from .lowering import lowered
-from .model import FlatModel, Output, labels_of
+from .model import FlatModel, Output, places_of
 from .own_builtins import OwnBuiltins, own_constraints
 from .scope import Scalar, Scope
 from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value, parse_items
@@ -178,7 +178,8 @@ class _Reader:
         sizes = counted(len(model.variables), "variable"), counted(len(self._items), "constraint")
         model.description = "FlatZinc, {} and {}".format(*sizes)
         model.unbounded = unbounded = list(self._scope.unbounded)
-        model.labels = labels_of(self._outputs)
+        model.places = places_of(self._outputs)
+        model.labels = {x: at for at, x in reversed(model.places.items()) if isinstance(x, str)}
         if unbounded:
             more = f" and {len(unbounded) - 1:,} more have" if unbounded[1:] else " has"
             model.assumption = f"{unbounded[0]}{more} no bounds, so a search keeps within ±10^12."

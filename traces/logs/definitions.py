@@ -22,7 +22,7 @@ def read_definition(
     name, body = match[1], match[3].strip()
     require_name(name)
     if match[2] == "=":
-        return Var(name, -UNBOUNDED, UNBOUNDED), [_sum(name, body, literals, f"{prefix}.{name}")]
+        return Var(name, -UNBOUNDED, UNBOUNDED), [_sum(name, body, literals, prefix)]
     parts = [part for part in literals.read(body) if part != TRUE]
     if UNNAMED in parts or not body:
         raise InputError("a definition needs literals, all with names")
@@ -30,9 +30,7 @@ def read_definition(
     if FALSE not in parts:
         clauses = [(f"{name}>=1", *(str(parse_literal(part).negation()) for part in parts))]
         clauses += [(f"{name}<=0", part) for part in parts]
-    return Var(name, boolean=True), [
-        Clause(f"{prefix}.{name}.{k}", c) for k, c in enumerate(clauses)
-    ]
+    return Var(name, boolean=True), [Clause(f"{prefix}.{k}", c) for k, c in enumerate(clauses)]
 
 
 def _sum(name: str, body: str, literals: LiteralReader, label: str) -> Linear:

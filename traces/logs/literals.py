@@ -19,28 +19,52 @@ _TOKEN: Final = re.compile(
 )
 _OPS: Final = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<": "<=", ">": ">="}
 _STEPS: Final = {"<": -1, ">": 1}
-_PLAIN: Final = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)[<>=!]=-?[0-9]{1,18}")
+_PLAIN: Final = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)[<>=!]=-?")
+_DIGITS: Final = "0123456789"
+_CONSTANT: Final = re.compile(
+    r"\b(constant_(-?[0-9]{1,18}))([<>=!]=)(-?[0-9]{1,18})\b"
+)  # Chuffed's
 
 
 class LiteralReader:
     """Turns them into the trace format's, or into TRUE, FALSE or UNNAMED."""
 
-    def __init__(self, model: Model, aliases: dict[str, str]) -> None:
+    def __init__(self, model: Model, aliases: dict[str, str | int]) -> None:
         self._variables = model.variables
         self._aliases = aliases
+        self._heads: set[str] = set()  # of literals that need no change, up to their digits
 
     def read(self, text: str) -> list[str]:
         words = text.split()
         for word in words:
-            plain = _PLAIN.fullmatch(word)
-            if plain is None or plain[1] not in self._variables:
-                return self._read_any(text.strip(" \t,;"))
+            head = word.rstrip(_DIGITS)
+            if head == word or not (head in self._heads or self._is_plain(head)):
+                return self._read_any(_CONSTANT.sub(self._evaluated, text).strip(" \t,;"))
         return words
 
+    def _is_plain(self, head: str) -> bool:
+        if (plain := _PLAIN.fullmatch(head)) and plain[1] in self._variables:
+            self._heads.add(head)
+        return head in self._heads
+
+    def _evaluated(self, match: re.Match[str]) -> str:
+        if match[1] in self._variables:
+            return match[0]
+        return TRUE if _holds(int(match[2]), match[3], int(match[4])) else FALSE
+
+    def is_boolean(self, name: str) -> bool:
+        return all(lo >= 0 and hi <= 1 for lo, hi in self._variables[name].ranges())
+
     def variable(self, written: str) -> str:
-        name = (
-            written if written in self._variables else self._aliases.get(written.replace(" ", ""))
-        )
+        name = self._aliases.get(written.replace(" ", ""))
+        if written in self._variables:
+            if "[" in written and name is not None and name != written:
+                raise InputError(
+                    f"{quote(written)} could count from 1, as FlatZinc does, or as the output does"
+                )
+            return written
+        if isinstance(name, int):
+            raise InputError(f"{quote(written)} is the constant {name}, and no variable")
         if name is None:
             raise InputError(
                 f"the model has no variable {quote(written)}; define it first, or write {UNNAMED} "
@@ -66,6 +90,13 @@ class LiteralReader:
     ) -> str:
         if x in (TRUE, FALSE) and op is None:
             return TRUE if (x == TRUE) == (no is None) else FALSE
+        constant = self._aliases.get(x.replace(" ", ""))
+        if isinstance(constant, int) and y is None and no != "-" and x not in self._variables:
+            number = {None: 1, TRUE: 1, FALSE: 0}.get(value)
+            holds = _holds(
+                constant, op or "=", parse_integer(value or "") if number is None else number
+            )
+            return TRUE if holds == (no is None) else FALSE
         x, y = self.variable(x), y and self.variable(y)
         if no == "-" and op is not None:
             raise InputError(f"-{x}{op}{value} could mean two things; negate a literal with ~")
@@ -81,10 +112,14 @@ class LiteralReader:
         return str(literal if no is None else literal.negation())
 
     def _boolean(self, x: str, y: str | None, op: str, value: str) -> Literal:
-        ranges = self._variables[x].ranges()
-        if y or op not in ("=", "==", "!=", "≠") or any(lo < 0 or hi > 1 for lo, hi in ranges):
+        if y or op not in ("=", "==", "!=", "≠") or not self.is_boolean(x):
             raise InputError(
                 f"{quote(x)} is not used as a Boolean can be; compare it with a number"
             )
         true = Literal(x, None, ">=", 1)
         return true if (value == TRUE) == (op in ("=", "==")) else true.negation()
+
+
+def _holds(left: int, op: str, right: int) -> bool:
+    gap = left - right - _STEPS.get(op, 0)
+    return {">=": gap >= 0, "<=": gap <= 0, "==": gap == 0, "!=": gap != 0}[_OPS.get(op, op)]

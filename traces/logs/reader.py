@@ -21,7 +21,7 @@ FORMAT: Final = "lcg-log"
 VERSION: Final = 1
 _ARROW: Final = re.compile(r"(?<!<)(?:->|=>|→)")
 _KEYWORD: Final = re.compile(rf"({FORMAT}|define|bound|solution|nogood|end)\s*:(.*)")
-_TAG: Final = re.compile(r"[\s,;]*\b(rule|by):\s*(\S+)\s*$")
+_TAG: Final = re.compile(r"[\s,;]*\b(rule|by):\s*((?:(?!->|[<>]-?[0-9])[^\s=≥≤≠→])+)\s*$")
 _CHUFFED: Final = re.compile(r"-?[0-9]+,((?:[^,\[]|\[[^\]]*\])*+),(.*)")
 _COMMENT: Final = re.compile(r"%|#|//")
 _CLAIMS: Final = ("optimal", "infeasible", "feasible", "unknown")
@@ -60,7 +60,7 @@ class LogReader:
         self.unended: int | None = None  # the last line, if it has no line end
         self.wrap: Callable[[Any, bytes], object] = lambda step, _: step
         self._chunks, self._prefix, self._skip_other = chunks, prefix, skip_other
-        self._aliases = {label: x for x, label in given.labels.items()} | given.second_names
+        self._aliases = given.second_names | given.places
         self._literals = LiteralReader(self.model, self._aliases)
         self._group_of = {group[0]: group for group in self.groups}
         self._own, self._nogood = unused_prefix(given, "log"), unused_prefix(given, "n")
@@ -68,7 +68,8 @@ class LogReader:
         self._best: int | None = None
 
     def batches(self) -> Iterator[tuple[int, list[Any]]]:
-        """A step at a time, since a line may change what the next one means."""
+        """A step at a time, since a line may change what the next one means. A new bound is a
+        constraint only during an empty batch, since a solution need not meet it."""
         known, ended = Remembering(self._decode), False
         try:
             for lines, unfinished in split_lines(self._chunks):
@@ -96,6 +97,9 @@ class LogReader:
                     ended = isinstance(step, End)
                     if type(step) is not object:
                         yield self._line, [step]
+                    elif self.bound is not None and self.bound.id in self.model.constraints:
+                        yield self._line, []
+                        del self.model.constraints[self.bound.id]
         except InputError as error:
             cause = (
                 CutOffError(f"the last line is cut off ({error.cause})")
@@ -119,10 +123,10 @@ class LogReader:
             if not text.startswith(self._prefix.strip()):
                 return _SKIPPED if text else _NOTHING
             text = text.removeprefix(self._prefix.strip()).lstrip()
-        if comment := _COMMENT.search(text):
-            text = text[: comment.start()].rstrip()
+        comment = _COMMENT.search(text)
+        text = text if comment is None else text[: comment.start()].rstrip()
         if not text:
-            return _NOTHING
+            return _SKIPPED if comment and _ARROW.search(comment.string) else _NOTHING
         if keyword := _KEYWORD.match(text):
             return keyword
         if arrow := _ARROW.search(text):
@@ -144,7 +148,7 @@ class LogReader:
     def _unnamed_by_chuffed(self, text: str) -> object:
         """It prints a variable of its own with no name, and one of another model by that name."""
         for written in re.findall(r"[A-Za-z_]\w*(?=[<>=!])", text):
-            if written not in ("ASSIGNED_AT_ROOT", "NO_NAME"):
+            if not re.fullmatch("ASSIGNED_AT_ROOT|NO_NAME|constant_[0-9]+", written):
                 self._literals.variable(written)
         return _UNNAMED
 
@@ -154,6 +158,8 @@ class LogReader:
             if tag[1] in tags:
                 raise InputError(f"{tag[1]}: stands twice")
             tags[tag[1]], right = tag[2].rstrip(",;"), right[: tag.start()]
+        if ":" in right:
+            raise InputError("only rule:WORD and by:NUMBERS may follow the conclusion")
         reason, concluded = self._literals.read(left), self._literals.read(right)
         if len(concluded) != 1:
             raise InputError(f"one literal or false must follow the arrow, not {len(concluded)}")
@@ -189,7 +195,7 @@ class LogReader:
 
     def _statement(self, keyword: str, text: str) -> object:
         if keyword == "define":
-            self._define(*read_definition(text, self._literals, self._own))
+            self._define(*read_definition(text, self._literals, f"{self._own}{self._line}"))
         elif keyword == "bound":
             self._assume(self._literals.read(text))
         elif keyword == "solution":
@@ -239,10 +245,7 @@ class LogReader:
         for text in literals:
             x, y, op, value = parse_literal(text) if "=" in text else Literal("", "", "", 0)
             boolean = y is None and (op, value) in ((">=", 1), ("<=", 0))
-            if not (
-                op == "=="
-                or (boolean and self.model.variables[x].ranges() in ([(0, 1)], [(value, value)]))
-            ):
+            if not (op == "==" or (boolean and self._literals.is_boolean(x))):
                 raise InputError(f"a solution has values, such as x=3 or ~b, not {quote(text)}")
             if values.setdefault(x, value) != value:
                 raise InputError(f"the solution gives {x} two values")
