@@ -72,7 +72,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --upgrade pip
 
 .venv/installed: $(SOURCES) | $(BIN)/python
-	@echo "Installing lcgcheck into .venv. Compiling it takes a minute or two."
+	@echo "Installing lcgcheck into .venv. Compiling it takes some minutes."
 	$(BIN)/python -m pip install --quiet .
 	@touch $@
 

@@ -23,7 +23,8 @@ class Model:
 
     From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
     became; the `second_names` of variables; those that were declared `unbounded`; and the
-    `places` of the output, with what stands at each.
+    `places` of the output, with what stands at each. `wholes` has, by its first id, one constraint
+    that says the same as an item's several.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class Model:
         self.items: list[tuple[str, ...]] | None = None
         self.second_names: dict[str, str] = {}
         self.places: dict[str, str | int] = {}
+        self.wholes: dict[str, Constraint] = {}
         self.unbounded: list[str] = []
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}

@@ -21,9 +21,13 @@ def violation(element: Element, values: Values) -> str | None:
 
 class Facts(Source):
     def state_basics(self) -> list[Fact]:
-        index, result = self.slot(self.record.index), self.slot(self.record.result)
-        items = self.slots(self.record.array)
-        return [some_case([[[index.equals(k)], *same(result, x)] for k, x in enumerate(items)])]
+        return [lookup(self, 0)]
+
+
+def lookup(source: Source, first: int) -> Fact:
+    index, result = source.slot(source.record.index), source.slot(source.record.result)
+    items = enumerate(source.slots(source.record.array), first)
+    return some_case([[[index.equals(k)], *same(result, x)] for k, x in items])
 
 
 def same(a: Slot, b: Slot) -> Case:

@@ -9,6 +9,7 @@ from itertools import combinations, pairwise
 from typing import Final, NamedTuple
 
 from ...traces.constraints import flatzinc_spellings
+from ...traces.constraints.offset_element import OffsetElement
 from ...traces.constraints.reified import Reified
 from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
@@ -36,11 +37,13 @@ Operands = Sequence[Operand]
 
 class Builtin(NamedTuple):
     """A global has a `record` of its own. Its `_reif` and `_imp` are made of its `formula` if it
-    has one, and are otherwise `reified` records."""
+    has one, and are otherwise `reified` records. `whole` makes one record of an id and the
+    arguments, where the formula becomes several."""
 
     signature: str
     formula: Callable[..., Formula] | None
     record: Callable[..., Constraint] | None = None
+    whole: Callable[..., Constraint] | None = None
 
 
 def _compared(op: str, x: Operand, y: Operand) -> Formula:
@@ -126,6 +129,10 @@ def _element(index: Operand, array: Operands, result: Operand) -> Formula:
     return element(index, 1, array, result)
 
 
+def _whole_element(name: str, index: Operand, array: Operands, result: Operand) -> Constraint:
+    return OffsetElement(name, index, tuple(array), result, 1)
+
+
 def _clause(positive: Operands, negative: Operands) -> Formula:
     return any_of([*map(true, positive), *(negation(true(x)) for x in negative)])
 
@@ -187,10 +194,10 @@ BUILTINS: Final = {
     "int_min": Builtin("xxx", lambda x, y, z: _extreme(">=", z, (x, y))),
     "array_int_maximum": Builtin("xX", partial(_extreme, "<=")),
     "array_int_minimum": Builtin("xX", partial(_extreme, ">=")),
-    "array_int_element": Builtin("xXx", _element),
-    "array_var_int_element": Builtin("xXx", _element),
-    "array_bool_element": Builtin("xBb", _element),
-    "array_var_bool_element": Builtin("xBb", _element),
+    "array_int_element": Builtin("xXx", _element, whole=_whole_element),
+    "array_var_int_element": Builtin("xXx", _element, whole=_whole_element),
+    "array_bool_element": Builtin("xBb", _element, whole=_whole_element),
+    "array_var_bool_element": Builtin("xBb", _element, whole=_whole_element),
     "set_in": Builtin("xs", _member),
     "set_in_reif": Builtin("xsb", _member_reif),
     "bool2int": Builtin("bx", partial(_compared, "==")),

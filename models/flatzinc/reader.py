@@ -79,6 +79,7 @@ class _Reader:
         self._items: list[tuple[str, ...]] = []
         self._builtins: dict[str, str] = {}
         self._outputs: list[Output] = []
+        self._wholes: dict[str, Constraint] = {}
 
     def take(self, item: Item) -> None:
         if self.solve is not None:
@@ -126,6 +127,9 @@ class _Reader:
             if builtin.record is not None:
                 return [builtin.record(*arguments)]
             assert builtin.formula is not None
+            if builtin.whole is not None:
+                whole = builtin.whole(f"c{len(self._items) + 1}", *arguments)
+                self._wholes[whole.id] = whole
             return list(lowered(builtin.formula(*arguments)))
         except InputError as error:
             raise InputError(f"{item.name}: {error.cause}") from None
@@ -178,6 +182,7 @@ class _Reader:
         sizes = counted(len(model.variables), "variable"), counted(len(self._items), "constraint")
         model.description = "FlatZinc, {} and {}".format(*sizes)
         model.unbounded = unbounded = list(self._scope.unbounded)
+        model.wholes = self._wholes
         model.places = places_of(self._outputs)
         model.labels = {x: at for at, x in reversed(model.places.items()) if isinstance(x, str)}
         if unbounded:

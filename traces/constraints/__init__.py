@@ -31,6 +31,7 @@ TYPES: Final = (
     "global_cardinality",
     "count",
     "nvalue",
+    "offset_element",
     "all_different_except",
     "bin_packing_load",
     "diffn",

@@ -43,7 +43,7 @@ class Constraint(
 
     def names(self) -> list[str]:
         """The constraint's variables, each once."""
-        return list(dict.fromkeys(x for x in self.operands() if isinstance(x, str)))
+        return [x for x in dict.fromkeys(self.operands()) if isinstance(x, str)]
 
     def validate(self) -> None:
         """Raises InputError if the fields do not fit each other."""

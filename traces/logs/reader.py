@@ -12,7 +12,7 @@ from ..limits import UNBOUNDED
 from ..literals import Literal, parse_literal
 from ..model import Model, unused_prefix
 from ..reader import split_lines
-from ..records import Clause, Constraint, End, Learn, Lemma, Solution, Var
+from ..records import Clause, Constraint, Declaration, End, Learn, Lemma, Solution, Var
 from ..steps import ANYTHING, Remembering
 from .definitions import read_definition
 from .literals import FALSE, TRUE, UNNAMED, LiteralReader
@@ -49,10 +49,12 @@ class LogReader:
         self.name = name
         # The range that our solver assumes for a `var int` is no part of the model.
         wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in given.unbounded}
-        self.model = Model(
-            [wide.get(d.name, d) if isinstance(d, Var) else d for d in given], source=name
-        )
-        self.groups = given.items or [(name,) for name in given.constraints]
+        items = given.items or [(name,) for name in given.constraints]
+        self.groups = [ids[:1] if ids[0] in given.wholes else ids for ids in items]
+        stated = given.constraints | given.wholes
+        declared: list[Declaration] = [*(given.variables | wide).values()]
+        declared += [stated[x] for ids in self.groups for x in ids]
+        self.model = Model(declared + ([given.objective] if given.objective else []), source=name)
         self.defining: dict[str, tuple[str, ...]] = {}
         self.bound: Clause | None = None  # the tightest that is assumed, and no solution has set
         self.skipped = self.unnamed = self.trivial = 0
