@@ -15,6 +15,7 @@ from ...traces.limits import UNBOUNDED
 from ..constraints.facts import Choice, Fact, Source
 from ..constraints.formulas import Formulas
 from ..constraints.slots import Slot
+from ..constraints.smt import Facts
 from .terms import EQ, GE, LE, NE, Atom, Term, Terms
 from .theorems import Condition, Polynomial, Theorems
 
@@ -84,7 +85,7 @@ class Goal:
                 return self._close()
         return False
 
-    def ask(self, choices: list[Choice], formulas: Formulas, deadline: float) -> bool:
+    def ask(self, choices: list[Choice], formulas: Formulas, deadline: float, way: int = 0) -> bool:
         """The same if z3 finds these facts at odds with them. `formulas` numbers the variables."""
         stated = [formulas.literal(atom.literal()) for atom in self.atoms]
         stated += [self._fact(choice).text(formulas) for choice in choices]
@@ -92,7 +93,8 @@ class Goal:
             gaps = [(a, b) for a, b in pairwise(term.declared_values or ()) if a + 1 < b]
             stated += [formulas.outside(term.x, below + 1, above - 1) for below, above in gaps]
         stated += [formulas.boolean(x) for x in formulas.numbers if self.terms.variables[x].boolean]
-        return self.theorems.smt.refutes(stated, len(formulas.numbers), deadline) and self._close()
+        count = len(formulas.numbers)
+        return self.theorems.smt.refutes(stated, count, deadline, way) and self._close()
 
     def least(self, term: Term, sign: int, start: int | None) -> int | None:
         """The atoms leave `sign * term`, for a sign of 1 or -1, no value from `start` on that is
@@ -127,7 +129,9 @@ class Goal:
         return slot.offset
 
     def _fact(self, choice: Choice) -> Fact:
-        if choice.source not in self.sources:
+        if choice.source not in self.sources and not any(
+            isinstance(source, Facts) and choice.source in source.implied for source in self.sources
+        ):
             raise ValueError(f"a tactic used {choice.source.name}, which the step does not cite")
         return choice.source.fact(choice.kind, choice.numbers)
 

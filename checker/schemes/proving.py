@@ -14,7 +14,7 @@ from ..constraints import formula
 from ..constraints.formulas import Formulas, all_of, any_of, sum_of
 from ..constraints.smt import text_of
 from ..kernel.smt import Smt
-from ..tactics.prover import values_found
+from ..tactics.found import values_found
 from .scheme import Definition, Stated, mentions, term_of
 from .symbols import Condition, symbol
 

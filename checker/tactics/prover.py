@@ -3,25 +3,24 @@
 import time
 from typing import Final
 
-import z3
-
-from ...traces.limits import MAX_DIGITS
 from ..constraints import formula
 from ..constraints.facts import Choice
 from ..constraints.formulas import Formulas
-from ..constraints.smt import text_of
+from ..constraints.smt import Facts, text_of
 from ..kernel.goal import Goal, Prover
 from ..kernel.terms import Term
 from . import links
 from .divisors import nonzero_divisors
+from .formulas import finite, native, sweep
+from .found import values_found
 from .reasoning import Reasoning
 from .search import Search
 from .tactic import tactic_of
 from .work import Work
 
-_LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one more product
 _FEW_NODES: Final = 20
 _BRIEF_SECONDS: Final = 1.0
+_SHARES: Final = (0.15, 0.25)  # of the time left, for each way in each round
 
 
 class Effort:
@@ -137,6 +136,9 @@ class Tactics(Prover):
         whole = [tactic.whole for tactic in tactics]
         choices = [choice for tactic in tactics for choice in tactic.for_z3(work)]
         seconds = 0.0
+        own = [tactic.source for tactic in tactics if isinstance(tactic.source, Facts)]
+        if own and not (search.is_over() or self._ask(search, choices, 0.0, choices == whole)):
+            self._try_other_ways(own, search, whole)
         while not search.is_over():
             work.effort = 4 * work.effort or 8
             if searching and hard:
@@ -154,10 +156,28 @@ class Tactics(Prover):
             seconds = 4 * seconds or 0.1
         self.witness = search.witness
 
-    def _ask(self, search: Search, choices: list[Choice], until: float, whole: bool) -> bool:
+    def _try_other_ways(self, own: list[Facts], search: Search, whole: list[Choice]) -> None:
+        """For `smt` formulas that z3 does not decide at once. Some time is left for its own way."""
+        work = self.work
+        for source in own:
+            if not search.is_over():
+                sweep.attempt(work, source, search, whole, _after(work, 0.5))
+        if not search.is_over():
+            native.attempt(work, own, search, _after(work, 0.3))
+        if not search.is_over():
+            self._ask(search, whole, _after(work, 0.02), True)
+        for share in _SHARES:
+            if search.is_over() or self._ask(search, whole, _after(work, share), True, 1):
+                return
+            if not search.is_over():
+                finite.attempt(work, search, whole, _after(work, share))
+
+    def _ask(
+        self, search: Search, choices: list[Choice], until: float, whole: bool, way: int = 0
+    ) -> bool:
         """Whether z3 found values, be they a witness or not."""
         goal, formulas = self.work.goal, Formulas()
-        if goal.ask(choices, formulas, until):
+        if goal.ask(choices, formulas, until, way):
             if self.work.used is not None:
                 self.work.used.extend(choices)
             return False
@@ -184,16 +204,10 @@ class Tactics(Prover):
             search.confirm({term.x: 0 for term in search.variables} | values)
 
 
-def values_found(model: z3.ModelRef | None, formulas: Formulas) -> dict[str, int] | None:
-    if model is None:
-        return None
-    texts = {
-        name: model.eval(z3.Int(f"x{number}", model.ctx), model_completion=True).as_string()
-        for name, number in formulas.numbers.items()
-    }
-    if any(len(text) > _LONGEST_VALUE for text in texts.values()):
-        return None
-    return {name: int(text) for name, text in texts.items()}
+def _after(work: Work, share: float) -> float:
+    """When this share of the time that is left will be gone."""
+    now = time.monotonic()
+    return now + share * (work.deadline - now)
 
 
 def _root_edges(goal: Goal) -> list[Term]:
