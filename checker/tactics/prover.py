@@ -11,7 +11,7 @@ from ..kernel.goal import Goal, Prover
 from ..kernel.terms import Term
 from . import links
 from .divisors import nonzero_divisors
-from .formulas import finite, native, sweep
+from .formulas import finite, native, ranking, sweep
 from .found import values_found
 from .reasoning import Reasoning
 from .search import Search
@@ -20,7 +20,7 @@ from .work import Work
 
 _FEW_NODES: Final = 20
 _BRIEF_SECONDS: Final = 1.0
-_SHARES: Final = (0.15, 0.25)  # of the time left, for each way in each round
+_TURNS: Final = (1.5, 5.0)  # the most seconds for each way, in each round
 
 
 class Effort:
@@ -161,16 +161,17 @@ class Tactics(Prover):
         work = self.work
         for source in own:
             if not search.is_over():
-                sweep.attempt(work, source, search, whole, _after(work, 0.5))
-        if not search.is_over():
-            native.attempt(work, own, search, _after(work, 0.3))
-        if not search.is_over():
-            self._ask(search, whole, _after(work, 0.02), True)
-        for share in _SHARES:
-            if search.is_over() or self._ask(search, whole, _after(work, share), True, 1):
-                return
+                ranking.attempt(work, source, whole, _after(work, 0.7, 20.0))
             if not search.is_over():
-                finite.attempt(work, search, whole, _after(work, share))
+                sweep.attempt(work, source, search, whole, _after(work, 0.5, 15.0))
+        if not search.is_over():
+            native.attempt(work, own, search, _after(work, 0.3, 5.0))
+        for seconds in _TURNS:
+            for way, most in ((0, seconds / 8), (1, seconds)):
+                if search.is_over() or self._ask(search, whole, _after(work, 0.2, most), True, way):
+                    return
+            if not search.is_over():
+                finite.attempt(work, search, whole, _after(work, 0.2, seconds))
 
     def _ask(
         self, search: Search, choices: list[Choice], until: float, whole: bool, way: int = 0
@@ -204,10 +205,10 @@ class Tactics(Prover):
             search.confirm({term.x: 0 for term in search.variables} | values)
 
 
-def _after(work: Work, share: float) -> float:
-    """When this share of the time that is left will be gone."""
+def _after(work: Work, share: float, seconds: float) -> float:
+    """When this share of the time that is left will be gone, or else the seconds."""
     now = time.monotonic()
-    return now + share * (work.deadline - now)
+    return now + min(share * (work.deadline - now), seconds)
 
 
 def _root_edges(goal: Goal) -> list[Term]:

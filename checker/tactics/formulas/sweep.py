@@ -6,22 +6,22 @@ way to it may be a witness. So it does no harm that a wide domain is only sample
 """
 
 import time
-from itertools import pairwise
 from typing import Final
 
 from ...constraints.facts import Choice
 from ...constraints.formulas import Formulas, all_of, any_of, sum_of
 from ...constraints.smt import Facts
-from ...kernel.terms import EQ, Atom, Term
+from ...kernel.terms import EQ, Atom
 from ..found import values_found
 from ..search import Search
 from ..work import Work
-from .plan import Domain, Plan, Stage
+from .case import Steps, case_of, close_by, domains_of
+from .plan import Plan, Stage
 from .rows import Sum
 
 _MOST_TRIES: Final = 100_000  # in one stage
 _LONGEST_LEMMA: Final = 400  # states
-_WIDEST_GAP: Final = 1000
+_FEW_STAGES: Final = 3  # z3 needs no help with so few
 _LARGEST: Final[int] = 10**100
 _WITNESSES: Final = 4
 
@@ -42,43 +42,25 @@ def attempt(work: Work, source: Facts, search: Search, whole: list[Choice], unti
     """This may close the goal, or give the search a witness."""
     parts, goal = source.parts(), work.goal
     terms = {alias: goal.terms.variable(x) for x, alias in parts.aliases.items()}
-    given = {alias: _domain(work, term) for alias, term in terms.items()}
-    case = all_of([text for alias, domain in given.items() for text in _stated(alias, domain)])
-    plan = Plan(parts, given)
-    swept = _sweep(plan, until)
+    given = domains_of(work, source)
+    case, plan = case_of(given), Plan(parts, given)
+    swept = _sweep(plan, until) if len(plan.stages) > _FEW_STAGES else None
     if swept is None:
         return
     steps, ways = swept
-    if not ways and source.exclude(case, steps, goal.theorems.smt, until):
-        choices = [Choice(source, "excluded", [])]
-        choices += [] if source.constraint() is source.record else whole
-        if goal.ask(choices, Formulas(), until) and work.used is not None:
-            work.used.extend(choices)
+    if not ways:
+        close_by(work, source, case, steps, whole, until)
     for way in ways[:_WITNESSES]:
         if not search.is_over():
             tried = [Atom(terms[x], EQ, v) for x, v in _values(plan, way).items() if x in terms]
             _complete(work, search, whole, tried, until)
 
 
-def _domain(work: Work, term: Term) -> Domain:
-    low, negated = work.goal.least(term, 1, None), work.goal.least(term, -1, None)
-    holes = set(term.barred)
-    for below, above in pairwise((term.declared_values or ()) if term in work.goal.rooted else ()):
-        holes.update(range(below + 1, above) if above - below <= _WIDEST_GAP else ())
-    return Domain(low, None if negated is None else -negated, holes)
-
-
-def _stated(name: str, domain: Domain) -> list[str]:
-    texts = [f"(distinct {name} {hole})" for hole in sorted(domain.holes)]
-    texts += [] if domain.low is None else [f"(>= {name} {domain.low})"]
-    return texts + ([] if domain.high is None else [f"(<= {name} {domain.high})"])
-
-
-def _sweep(plan: Plan, until: float) -> tuple[list[tuple[list[int], str]], list[_Way]] | None:
+def _sweep(plan: Plan, until: float) -> tuple[Steps, list[_Way]] | None:
     """The steps of a proof, and the ways that get through. None if it takes too long."""
     rows = plan.rows or [{}]
     states: _States = {(): [_Way(None, 0, 0) for _ in rows]}
-    steps: list[tuple[list[int], str]] = []
+    steps: Steps = []
     live: list[str] = []
     assigned: list[str] = []
     used: list[int] = []
