@@ -5,6 +5,8 @@ active one of the set, then none is active. z3 would try every order, so it is t
 nodes one at a time.
 """
 
+import re
+
 from ....traces.smt_terms import Node, parse_formula
 from ...constraints.facts import Choice
 from ...constraints.formulas import Formulas, all_of, any_of
@@ -22,20 +24,25 @@ _Edges = dict[str, dict[str, list[str]]]  # the conditions under which one rank 
 def attempt(work: Work, source: Facts, whole: list[Choice], until: float) -> None:
     """This may close the goal."""
     parts = source.parts()
-    for sign in (1, -1):
-        edges, orders = _edges(parts, sign)
-        if not edges or work.goal.proved:
-            return
-        domains = domains_of(work, source)
-        unfixed = {x for x, d in domains.items() if d.low is None or d.low != d.high}
-        hard = {k for k in orders if not unfixed.isdisjoint(leaves(parts.parts[k], "variable"))}
-        case, easy = case_of(domains), [k for k in range(len(parts.parts)) if k not in hard]
-        nodes = _closed_set(work, parts, case, easy, edges, until)
-        if nodes:
-            closed = _with_active(edges, all_of([_leads_on(edges, x, nodes) for x in nodes]))
-            steps: Steps = [(easy, closed), (orders, _lemma(edges, nodes, nodes, sign))]
-            steps += [([], _lemma(edges, nodes, nodes[k + 1 :], sign)) for k in range(len(nodes))]
-            close_by(work, source, case, [*steps, (easy, "false")], whole, until)
+    ways = [(sign, *_edges(parts, sign)) for sign in (1, -1)]
+    sign, edges, orders = min(ways, key=lambda way: _spread(way[1]))
+    if not edges:
+        return
+    domains = domains_of(work, source)
+    unfixed = {x for x, d in domains.items() if d.low is None or d.low != d.high}
+    hard = {k for k in orders if not unfixed.isdisjoint(leaves(parts.parts[k], "variable"))}
+    case, easy = case_of(domains), [k for k in range(len(parts.parts)) if k not in hard]
+    nodes = _closed_set(work, parts, case, easy, edges, until)
+    if nodes:
+        closed = _with_active(edges, nodes, all_of([_leads_on(edges, x, nodes) for x in nodes]))
+        steps: Steps = [(easy, closed), (orders, _lemma(edges, nodes, nodes, sign))]
+        steps += [([], _lemma(edges, nodes, nodes[k + 1 :], sign)) for k in range(len(nodes))]
+        close_by(work, source, case, [*steps, (easy, "false")], whole, until)
+
+
+def _spread(edges: _Edges) -> int:
+    """It is least in the direction where one variable chooses among the edges of a node."""
+    return sum([len(set(re.findall(r"v\d+", str(list(out.values()))))) for out in edges.values()])
 
 
 def _edges(parts: Parts, sign: int) -> tuple[_Edges, list[int]]:
@@ -74,9 +81,9 @@ def _text(node: Node) -> str:
     return f"({node.op} {' '.join([_text(arg) for arg in node.args])})" if node.args else node.op
 
 
-def _with_active(edges: _Edges, body: str) -> str:
+def _with_active(edges: _Edges, nodes: list[str], body: str) -> str:
     """In the body, the name of a rank with an `a` before it tells whether its node is active."""
-    bindings = [f"(a{x} {any_of([any_of(c) for c in edges[x].values()])})" for x in edges]
+    bindings = [f"(a{x} {any_of([any_of(c) for c in edges[x].values()])})" for x in nodes]
     return f"(let ({' '.join(bindings)}) {body})"
 
 
@@ -90,7 +97,7 @@ def _lemma(edges: _Edges, nodes: list[str], above: list[str], sign: int) -> str:
     for x in nodes:
         higher = [f"(and a{y} ({order} {x} {y}))" for y in above if y != x]
         terms.append(f"(=> a{x} {any_of(higher)})")
-    return _with_active(edges, all_of(terms))
+    return _with_active(edges, nodes, all_of(terms))
 
 
 def _closed_set(
@@ -102,7 +109,7 @@ def _closed_set(
     given = [parse_formula(case, names), *[parts.parts[k] for k in easy]]
     stated, nodes = [text_of(node, formulas, {}) for node in given], list(edges)
     while nodes:
-        text = _with_active(edges, all_of([_leads_on(edges, x, nodes) for x in nodes]))
+        text = _with_active(edges, nodes, all_of([_leads_on(edges, x, nodes) for x in nodes]))
         lemma = parse_formula(text, names)
         if smt.refutes([*stated, f"(not {text_of(lemma, formulas, {})})"], len(names), until):
             break
