@@ -14,7 +14,7 @@ from lcgcheck.checker.constraints import source_of, violation
 from lcgcheck.checker.constraints.arithmetic import Arithmetic
 from lcgcheck.checker.constraints.facts import Choice
 from lcgcheck.checker.constraints.formulas import Formulas
-from lcgcheck.checker.constraints.smt import text_of
+from lcgcheck.checker.constraints.smt_text import text_of
 from lcgcheck.checker.kernel.goal import Goal, Prover
 from lcgcheck.checker.kernel.smt import Smt
 from lcgcheck.checker.kernel.terms import Terms

@@ -15,7 +15,7 @@ from ...traces.limits import UNBOUNDED
 from ..constraints.facts import Choice, Fact, Source
 from ..constraints.formulas import Formulas
 from ..constraints.slots import Slot
-from ..constraints.smt import Facts
+from ..constraints.smt_facts import Facts
 from .terms import EQ, GE, LE, NE, Atom, Term, Terms
 from .theorems import Condition, Polynomial, Theorems
 

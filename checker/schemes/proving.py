@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from ..constraints import formula
 from ..constraints.formulas import Formulas, all_of, any_of, sum_of
-from ..constraints.smt import text_of
+from ..constraints.smt_text import text_of
 from ..kernel.smt import Smt
 from ..tactics.found import values_found
 from .scheme import Definition, Stated, mentions, term_of

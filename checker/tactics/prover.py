@@ -6,7 +6,8 @@ from typing import Final
 from ..constraints import formula
 from ..constraints.facts import Choice
 from ..constraints.formulas import Formulas
-from ..constraints.smt import Facts, text_of
+from ..constraints.smt_facts import Facts
+from ..constraints.smt_text import text_of
 from ..kernel.goal import Goal, Prover
 from ..kernel.terms import Term
 from . import links

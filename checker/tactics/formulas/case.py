@@ -6,7 +6,7 @@ from typing import Final
 from ....traces.errors import InputError
 from ...constraints.facts import Choice
 from ...constraints.formulas import Formulas, all_of
-from ...constraints.smt import Facts
+from ...constraints.smt_facts import Facts
 from ..work import Work
 from .plan import Domain
 

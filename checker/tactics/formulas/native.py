@@ -5,7 +5,8 @@ from typing import Final
 
 from ....traces.constraints.diffn import Diffn
 from ....traces.records import AllDifferent, Constraint, Disjunctive, Smt
-from ...constraints.smt import Facts, outline
+from ...constraints.smt import outline
+from ...constraints.smt_facts import Facts
 from ...constraints.smt_parts import Parts
 from ..reasoning import Reasoning
 from ..search import Search

@@ -10,8 +10,9 @@ import re
 from ....traces.smt_terms import Node, parse_formula
 from ...constraints.facts import Choice
 from ...constraints.formulas import Formulas, all_of, any_of
-from ...constraints.smt import Facts, text_of
+from ...constraints.smt_facts import Facts
 from ...constraints.smt_parts import Parts
+from ...constraints.smt_text import text_of
 from ..found import values_found
 from ..work import Work
 from .case import Steps, case_of, close_by, domains_of

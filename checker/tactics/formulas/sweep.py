@@ -10,7 +10,7 @@ from typing import Final
 
 from ...constraints.facts import Choice
 from ...constraints.formulas import Formulas, all_of, any_of, sum_of
-from ...constraints.smt import Facts
+from ...constraints.smt_facts import Facts
 from ...kernel.terms import EQ, Atom
 from ..found import values_found
 from ..search import Search
