@@ -11,8 +11,12 @@ from typing import Final
 from ...traces import records
 from ...traces.smt_terms import Node, parse_formula
 from ..kernel.smt import Smt
+from . import smt_facts
 from .formulas import Formulas
+from .smt_text import text_of
 from .values import UndecidedError, Values
+
+Facts = smt_facts.Facts
 
 _SECONDS: Final = 10.0
 _CHAINED: Final[dict[str, Callable[[int, int], bool]]] = {
@@ -47,23 +51,6 @@ def outline(constraint: records.Smt) -> Node:
 
 def formula(constraint: records.Smt, formulas: Formulas) -> str:
     return text_of(outline(constraint), formulas, {})
-
-
-def text_of(node: Node, formulas: Formulas, values: Values) -> str:
-    """A parsed formula, with these values in place of their variables."""
-    op, value = node.op, node.value
-    if op in ("integer", "variable"):
-        return formulas.operand(values.get(value, value) if isinstance(value, str) else value)
-    if op == "bound":
-        return f"b{value}"
-    if op == "let":
-        inner = [f"(b{x.value} {text_of(term, formulas, values)})" for x, term in node.bindings()]
-    elif op in ("exists", "forall"):
-        inner = [f"(b{leaf.value} {leaf.sort})" for leaf in node.args[:-1]]
-    else:
-        inner = [text_of(arg, formulas, values) for arg in node.args]
-        return f"({op} {' '.join(inner)})" if inner else op
-    return f"({op} ({' '.join(inner)}) {text_of(node.args[-1], formulas, values)})"
 
 
 def violation(constraint: records.Smt, values: Values) -> str | None:

@@ -3,25 +3,25 @@
 import time
 from typing import Final
 
-import z3
-
-from ...traces.limits import MAX_DIGITS
 from ..constraints import formula
 from ..constraints.facts import Choice
 from ..constraints.formulas import Formulas
-from ..constraints.smt import text_of
+from ..constraints.smt_facts import Facts
+from ..constraints.smt_text import text_of
 from ..kernel.goal import Goal, Prover
 from ..kernel.terms import Term
 from . import links
 from .divisors import nonzero_divisors
+from .formulas import finite, native, ranking, sweep
+from .found import values_found
 from .reasoning import Reasoning
 from .search import Search
 from .tactic import tactic_of
 from .work import Work
 
-_LONGEST_VALUE: Final = 3 * MAX_DIGITS  # what Python can still print after one more product
 _FEW_NODES: Final = 20
 _BRIEF_SECONDS: Final = 1.0
+_TURNS: Final = (1.5, 5.0)  # the most seconds for each way, in each round
 
 
 class Effort:
@@ -141,6 +141,9 @@ class Tactics(Prover):
         whole = [tactic.whole for tactic in tactics]
         choices = [choice for tactic in tactics for choice in tactic.for_z3(work)]
         seconds = 0.0
+        own = [tactic.source for tactic in tactics if isinstance(tactic.source, Facts)]
+        if own and not (search.is_over() or self._ask(search, choices, 0.0, choices == whole)):
+            self._try_other_ways(own, search, whole)
         while not search.is_over():
             work.effort = 4 * work.effort or 8
             if searching and hard:
@@ -158,10 +161,29 @@ class Tactics(Prover):
             seconds = 4 * seconds or 0.1
         self.witness = search.witness
 
-    def _ask(self, search: Search, choices: list[Choice], until: float, whole: bool) -> bool:
+    def _try_other_ways(self, own: list[Facts], search: Search, whole: list[Choice]) -> None:
+        """For `smt` formulas that z3 does not decide at once. Some time is left for its own way."""
+        work = self.work
+        for source in own:
+            if not search.is_over():
+                ranking.attempt(work, source, whole, _after(work, 0.7, 20.0))
+            if not search.is_over():
+                sweep.attempt(work, source, search, whole, _after(work, 0.5, 15.0))
+        if not search.is_over():
+            native.attempt(work, own, search, _after(work, 0.3, 5.0))
+        for seconds in _TURNS:
+            for way, most in ((0, seconds / 8), (1, seconds)):
+                if search.is_over() or self._ask(search, whole, _after(work, 0.2, most), True, way):
+                    return
+            if not search.is_over():
+                finite.attempt(work, search, whole, _after(work, 0.2, seconds))
+
+    def _ask(
+        self, search: Search, choices: list[Choice], until: float, whole: bool, way: int = 0
+    ) -> bool:
         """Whether z3 found values, be they a witness or not."""
         goal, formulas = self.work.goal, Formulas()
-        if goal.ask(choices, formulas, until):
+        if goal.ask(choices, formulas, until, way):
             if self.work.used is not None:
                 self.work.used.extend(choices)
             return False
@@ -188,16 +210,10 @@ class Tactics(Prover):
             search.confirm({term.x: 0 for term in search.variables} | values)
 
 
-def values_found(model: z3.ModelRef | None, formulas: Formulas) -> dict[str, int] | None:
-    if model is None:
-        return None
-    texts = {
-        name: model.eval(z3.Int(f"x{number}", model.ctx), model_completion=True).as_string()
-        for name, number in formulas.numbers.items()
-    }
-    if any(len(text) > _LONGEST_VALUE for text in texts.values()):
-        return None
-    return {name: int(text) for name, text in texts.items()}
+def _after(work: Work, share: float, seconds: float) -> float:
+    """When this share of the time that is left will be gone, or else the seconds."""
+    now = time.monotonic()
+    return now + min(share * (work.deadline - now), seconds)
 
 
 def _root_edges(goal: Goal) -> list[Term]:
