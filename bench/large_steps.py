@@ -173,7 +173,8 @@ def _optional(off: int, capacity: int, scaled: str, horizon: int) -> Records:
     sizes = [f"size{k}" for k in range(N)]
     yield from integers(STARTS + sizes)
     yield from ({"t": "var", "name": f"on{k}", "bool": True} for k in range(N))
-    yield _resource(*((sizes, [2] * N) if scaled == "duration" else (LENGTHS, sizes)), capacity)
+    durations, demands = (sizes, [2] * N) if scaled == "duration" else (LENGTHS, sizes)
+    yield _resource(durations, demands, capacity)
     for k, p in enumerate(LENGTHS):
         factor = p if scaled == "duration" else 2
         yield con(f"if{k}", "linear", vars=[sizes[k], f"on{k}"], coefs=[1, -factor], op="==", rhs=0)
