@@ -162,6 +162,8 @@ def test_an_added_field_shows_unless_it_is_harmless(name):
         (PSPLIB + "DEADLINES:\n2 5\n", 35, "no place for 'DEADLINES:'"),
         (FILES["time lags"].replace("RES= 0 0", "RES= 0 2"), 4, "'RES= 0 2 0'.*with time lags"),
         ("release 20 0\n2 3\n" + PAIRS, 1, "'release 20 0' looks like data"),
+        ("job 1 starts after 20\n2 3\n" + PAIRS, 1, "looks like data"),
+        ("makespan < 9\n2 3\n" + PAIRS, 1, "looks like data"),
         ("2 3\n0 4 1 3 2 2\n", 2, "read as a job shop in the standard layout"),
         (FILES["Taillard"].replace("1 5 6", "1 5"), 4, "Taillard's layout"),
         (FLATZINC.replace("of int: k", "of 0..2: k"), 2, r"'k\[2\]' is outside its declared"),

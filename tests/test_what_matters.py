@@ -155,6 +155,8 @@ array [1..4] of var int: s :: output_array([1..2,1..2]) = [a,b,7,a]; solve minim
         "s = [| 1, 2\n | 7, 1 |]; on=true; o=3;\n----------\n==========\n",
         "s = [| 1: 2: | 1: 1, 2 | 2: 7, 1 |]; on = true; o = 3",
         '{"s": [[1, 2], [7, 1]], "on": true, "_objective": 3}\n----------\n',
+        '{"type": "solution", "output": {"json": {"s": [[1, 2], [7, 1]], "on": true, "o": 3}}}\n'
+        '{"type": "status", "status": "OPTIMAL_SOLUTION"}\n',
         '{"status": "optimal", "objective": 3, "values": {"a": 1, "b": 2, "on": 1, "o": 3}}',
     ],
 )
@@ -170,6 +172,8 @@ def test_the_ways_to_write_a_solution(text):
         ("s = [1, 2, 7];", "needs 4 values, not 3"),
         ("s = [1, 2, 7, 2];", "has 2 where it is already 1"),
         ("s = [1, 2, 6, 1];", "has 6 where it is already 7"),
+        ("s = [2: 1, 1: 2, 3: 7, 4: 1];", "must be in order"),
+        ('{"type": "solution", "output": {"dzn": "a = 1;"}}', "--output-mode json"),
         ("a = 1.5;", "not an integer"),
         ("a = 1;\nmakespan is 3", "line 2: expected NAME = VALUE"),
         ('{"a": 1, "a": 2}', "stands twice"),
