@@ -163,7 +163,6 @@ def test_an_added_field_shows_unless_it_is_harmless(name):
         (FILES["time lags"].replace("RES= 0 0", "RES= 0 2"), 4, "'RES= 0 2 0'.*with time lags"),
         ("release 20 0\n2 3\n" + PAIRS, 1, "'release 20 0' looks like data"),
         ("job 1 starts after 20\n2 3\n" + PAIRS, 1, "looks like data"),
-        ("makespan < 9\n2 3\n" + PAIRS, 1, "looks like data"),
         ("2 3\n0 4 1 3 2 2\n", 2, "read as a job shop in the standard layout"),
         (FILES["Taillard"].replace("1 5 6", "1 5"), 4, "Taillard's layout"),
         (FLATZINC.replace("of int: k", "of 0..2: k"), 2, r"'k\[2\]' is outside its declared"),
@@ -241,3 +240,8 @@ def test_each_key_of_a_saved_finding_counts(tmp_path):
             read(f'{text[: brace.end()]}"extra": 1, {text[brace.end() :]}')
     for key in ("shift", "permutation"):
         assert read(text.replace(f'"{key}": 0', f'"{key}": {random.randint(1, 99)}')) != before
+
+
+def test_harmless_words_do_not_excuse_a_comparison():
+    with pytest.raises(InputError, match="looks like data"):
+        load_instance(io.BytesIO(f"makespan < 9\n2 3\n{PAIRS}".encode()))
