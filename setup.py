@@ -74,6 +74,7 @@ def extensions(scratch: Path) -> list[Extension]:
             paths = sorted(path for pattern in patterns for path in folder.glob(pattern))
             modules += mypycify(
                 MYPY_FLAGS + [str(path) for path in paths if path.name not in NEVER_COMPILED],
+                opt_level=os.environ.get("MYPYC_OPT_LEVEL", "3"),
                 debug_level="0",
                 group_name=f"lcgcheck.{package}._native",
                 target_dir=str(scratch / f"{package}-c"),

@@ -29,6 +29,7 @@ try() { # how it must run, then the arguments for pip
 }
 
 "$python" -m venv "$scratch/venv"
+export MYPYC_OPT_LEVEL=0 # optimising takes minutes, and speed is not tested here
 "$python" -m build --outdir "$scratch/dist" . > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
 
 echo "== the wheel, built from the sdist"
