@@ -13,7 +13,8 @@ FALSE: Final = "false"
 UNNAMED: Final = "?"
 _SEPARATORS: Final = r"(?:[\s,;&∧]|/\\)*+"
 _TOKEN: Final = re.compile(
-    rf"{_SEPARATORS}(?:(UNKNOWN_LITERAL \(\d+\)|\?\S*)|(~|!|¬|-|not\b)?\s*+([\[(])?\s*+({NAME})"
+    rf"{_SEPARATORS}(?:(UNKNOWN_LITERAL \(\d+\)|\?\S*)|(~|!|¬|-|not\b)?\s*+([\[(])?\s*+"
+    rf"(constant_-[0-9]++|{NAME})"
     rf"(?:(?:\s*+-\s*+({NAME}))?\s*+(>=|<=|==|!=|=|<|>|≥|≤|≠)\s*+([-+]?[0-9]++|true|false)(?![\w.]))?"
     rf"(?(3)\s*+[\])]))(?![<>=!-]){_SEPARATORS}"
 )
@@ -21,9 +22,7 @@ _OPS: Final = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<": "<=", ">":
 _STEPS: Final = {"<": -1, ">": 1}
 _PLAIN: Final = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)[<>=!]=-?")
 _DIGITS: Final = "0123456789"
-_CONSTANT: Final = re.compile(
-    r"\b(constant_(-?[0-9]{1,18}))([<>=!]=)(-?[0-9]{1,18})\b"
-)  # Chuffed's
+_CONSTANT: Final = re.compile(r"constant_(-?[0-9]+)")  # as Chuffed names one
 
 
 class LiteralReader:
@@ -39,7 +38,7 @@ class LiteralReader:
         for word in words:
             head = word.rstrip(_DIGITS)
             if head == word or not (head in self._heads or self._is_plain(head)):
-                return self._read_any(_CONSTANT.sub(self._evaluated, text).strip(" \t,;"))
+                return self._read_any(text.strip(" \t,;"))
         return words
 
     def _is_plain(self, head: str) -> bool:
@@ -47,10 +46,14 @@ class LiteralReader:
             self._heads.add(head)
         return head in self._heads
 
-    def _evaluated(self, match: re.Match[str]) -> str:
-        if match[1] in self._variables:
-            return match[0]
-        return TRUE if _holds(int(match[2]), match[3], int(match[4])) else FALSE
+    def _constant(self, written: str) -> int | None:
+        """The number that a name stands for, if it is no variable."""
+        if written in self._variables:
+            return None
+        meaning = self._aliases.get(written.replace(" ", ""))
+        if meaning is None and (named := _CONSTANT.fullmatch(written)):
+            return parse_integer(named[1])
+        return meaning if isinstance(meaning, int) else None
 
     def is_boolean(self, name: str) -> bool:
         return all(lo >= 0 and hi <= 1 for lo, hi in self._variables[name].ranges())
@@ -90,8 +93,7 @@ class LiteralReader:
     ) -> str:
         if x in (TRUE, FALSE) and op is None:
             return TRUE if (x == TRUE) == (no is None) else FALSE
-        constant = self._aliases.get(x.replace(" ", ""))
-        if isinstance(constant, int) and y is None and no != "-" and x not in self._variables:
+        if y is None and no != "-" and (constant := self._constant(x)) is not None:
             number = {None: 1, TRUE: 1, FALSE: 0}.get(value)
             holds = _holds(
                 constant, op or "=", parse_integer(value or "") if number is None else number
@@ -107,8 +109,7 @@ class LiteralReader:
         if y is not None and literal.op in ("==", "!="):
             raise InputError(f"the difference {x}-{y} takes only >= or <=")
         if x == y:  # two names of one variable
-            holds = literal.value <= 0 if literal.op == ">=" else literal.value >= 0
-            return TRUE if holds == (no is None) else FALSE
+            return TRUE if _holds(0, literal.op, literal.value) == (no is None) else FALSE
         return str(literal if no is None else literal.negation())
 
     def _boolean(self, x: str, y: str | None, op: str, value: str) -> Literal:
