@@ -93,6 +93,8 @@ def test_every_place_has_a_name_and_none_has_two_meanings():
     model = SUM.replace("constraint", array, 1)
     found = checked("s[0]>=1 s[2]=4 -> z>=1\ns[2]>4 -> false\ns[2]<=4 -> s[1]>=1\n", model)
     assert failures(found) == [(3, "explanation")]
+    with pytest.raises(InputError, match="compare it with a number"):
+        checked("s[2] -> z>=9\n", model)
     model = "array [1..2] of var 0..9: s :: output_array([0..1]); solve satisfy;"
     with pytest.raises(InputError, match="could count from 1"):
         checked("s[0]>=5 -> s[1]>=5\n", model)

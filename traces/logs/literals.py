@@ -19,6 +19,7 @@ _TOKEN: Final = re.compile(
     rf"(?(3)\s*+[\])]))(?![<>=!-]){_SEPARATORS}"
 )
 _OPS: Final = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<": "<=", ">": ">="}
+_EQUALITIES: Final = ("=", "==", "!=", "≠")
 _STEPS: Final = {"<": -1, ">": 1}
 _PLAIN: Final = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)[<>=!]=-?")
 _DIGITS: Final = "0123456789"
@@ -95,6 +96,8 @@ class LiteralReader:
             return TRUE if (x == TRUE) == (no is None) else FALSE
         if y is None and no != "-" and (constant := self._constant(x)) is not None:
             number = {None: 1, TRUE: 1, FALSE: 0}.get(value)
+            if number is not None and (constant not in (0, 1) or op not in (None, *_EQUALITIES)):
+                raise _no_boolean(x)
             holds = _holds(
                 constant, op or "=", parse_integer(value or "") if number is None else number
             )
@@ -113,12 +116,14 @@ class LiteralReader:
         return str(literal if no is None else literal.negation())
 
     def _boolean(self, x: str, y: str | None, op: str, value: str) -> Literal:
-        if y or op not in ("=", "==", "!=", "≠") or not self.is_boolean(x):
-            raise InputError(
-                f"{quote(x)} is not used as a Boolean can be; compare it with a number"
-            )
+        if y or op not in _EQUALITIES or not self.is_boolean(x):
+            raise _no_boolean(x)
         true = Literal(x, None, ">=", 1)
         return true if (value == TRUE) == (op in ("=", "==")) else true.negation()
+
+
+def _no_boolean(name: str) -> InputError:
+    return InputError(f"{quote(name)} is not used as a Boolean can be; compare it with a number")
 
 
 def _holds(left: int, op: str, right: int) -> bool:
