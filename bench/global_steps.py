@@ -327,6 +327,12 @@ def setup_disjunctive_overload(off: int) -> Records:
 
 
 @step
+def offset_element_bound(off: int) -> Records:
+    yield from _model("offset_element", index="y0", array=XS, result="z", first=1)
+    yield lemma(["y0>=2", *(f"x{k}>={k + 4}" for k in range(1, N))], f"z>={5 + off}")
+
+
+@step
 def reified_circuit(off: int) -> Records:
     yield from _model("reified", lit="z>=1", constraint={"type": "circuit", "vars": XS})
     yield lemma([*_halves(), f"x19<={19 + off}"], "z<=0")
