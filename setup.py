@@ -40,6 +40,8 @@ GROUPS = {
 }
 # Ctrl-C arrives only in interpreted code, so that is what waits for z3.
 NEVER_COMPILED = ("__init__.py", "post.py", "smt.py", "query.py")
+OPT_LEVEL = os.environ.get("MYPYC_OPT_LEVEL", "3")
+ON_ALL_CORES = "-flto=auto"  # a group is one C file, which only the linker can share out
 MYPY_FLAGS = [
     "--config-file=",
     "--follow-imports=silent",
@@ -47,13 +49,13 @@ MYPY_FLAGS = [
 ]
 
 
-def compiler_works(scratch: Path) -> bool:
-    """Whether there is a C compiler, and it finds Python's headers."""
+def compiler_works(scratch: Path, *flags: str) -> bool:
+    """Whether there is a C compiler, and it finds Python's headers and takes these flags."""
     compiler = os.environ.get("CC") or sysconfig.get_config_var("CC")
     if not compiler:
         return False
     (scratch / "probe.c").write_text("#include <Python.h>\n")
-    command = [*shlex.split(compiler), "-I", sysconfig.get_path("include"), "-c", "probe.c"]
+    command = [*shlex.split(compiler), "-I", sysconfig.get_path("include"), *flags, "probe.c"]
     try:
         return subprocess.run(command, cwd=scratch, capture_output=True).returncode == 0
     except OSError:
@@ -74,14 +76,22 @@ def extensions(scratch: Path) -> list[Extension]:
             paths = sorted(path for pattern in patterns for path in folder.glob(pattern))
             modules += mypycify(
                 MYPY_FLAGS + [str(path) for path in paths if path.name not in NEVER_COMPILED],
-                opt_level=os.environ.get("MYPYC_OPT_LEVEL", "3"),
+                opt_level=OPT_LEVEL,
                 debug_level="0",
                 group_name=f"lcgcheck.{package}._native",
                 target_dir=str(scratch / f"{package}-c"),
             )
+    shared = OPT_LEVEL != "0" and compiler_works(scratch, "-shared", ON_ALL_CORES)
     for module in modules if sys.platform != "win32" else []:
         # Or no call within a shared library is inlined.
-        module.extra_compile_args += ["-fno-semantic-interposition", "-Wno-error"]
+        module.extra_compile_args = [
+            *module.extra_compile_args,
+            "-fno-semantic-interposition",
+            "-Wno-error",
+        ]
+        if shared and module.name.endswith("__mypyc"):
+            module.extra_compile_args += [ON_ALL_CORES]
+            module.extra_link_args = module.extra_compile_args
     return modules
 
 
@@ -100,7 +110,7 @@ def main() -> None:
     # A build folder that is used twice can serve stale modules.
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        compiled = os.environ.get("LCGCHECK_INTERPRETED") != "1" and compiler_works(scratch)
+        compiled = os.environ.get("LCGCHECK_INTERPRETED") != "1" and compiler_works(scratch, "-c")
         if not compiled:
             print("lcgcheck: not compiling, so it will run interpreted", file=sys.stderr)
         setup(

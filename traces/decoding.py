@@ -32,7 +32,6 @@ def _by_tag(*types: type[Record]) -> dict[str, type[Record]]:
 
 
 RECORD_TYPES: Final = _by_tag(Header, Var, Objective, *typing.get_args(Step))
-CONSTRAINT_TYPES: Final = {name: record_type(name) for name in TYPES}
 
 _decode_declaration: Final = msgspec.json.Decoder(Var | Objective).decode
 REFUSED: Final = (msgspec.MsgspecError, ValueError, RecursionError)
@@ -180,10 +179,9 @@ def _kind_of(fields: dict[str, Any]) -> type[Record]:
     tag = fields.get("type")
     if not isinstance(tag, str):
         raise InputError('a constraint needs a key "type" that names its kind')
-    if tag not in CONSTRAINT_TYPES:
-        known = ", ".join(CONSTRAINT_TYPES)
-        raise InputError(f"unknown constraint type {quote(tag)}; there are {known}")
-    return CONSTRAINT_TYPES[tag]
+    if tag not in TYPES:
+        raise InputError(f"unknown constraint type {quote(tag)}; there are {', '.join(TYPES)}")
+    return record_type(tag)
 
 
 def _require_known_format(header: dict[str, Any]) -> None:

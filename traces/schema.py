@@ -8,15 +8,16 @@ from typing import Any
 
 import msgspec
 
-from .decoding import CONSTRAINT_TYPES, RECORD_TYPES
+from .constraints import TYPES, record_type
+from .decoding import RECORD_TYPES
 from .records import FORMAT, VERSION
 
 
 def json_schema() -> dict[str, Any]:
     """The schema that every line of a trace meets. It cannot see order, names or meaning."""
-    kinds = [*RECORD_TYPES.values(), *CONSTRAINT_TYPES.values()]
+    kinds = [*RECORD_TYPES.values(), *map(record_type, TYPES)]
     references, definitions = msgspec.json.schema_components(kinds)
-    for kind in CONSTRAINT_TYPES.values():
+    for kind in map(record_type, TYPES):
         definition = definitions[kind.__name__]
         definition["properties"] = {"t": {"enum": ["con"]}, **definition["properties"]}
         definition["required"] = ["t", *definition["required"]]

@@ -103,9 +103,9 @@ def unless(escapes: list[Slot], fact: Fact) -> Fact:
     return Fact(form, fact.slots + escapes)
 
 
-def require(condition: bool) -> None:
+def require(condition: bool, otherwise: str = "this choice yields no fact") -> None:
     if not condition:
-        raise ValueError("this choice yields no fact")
+        raise ValueError(otherwise)
 
 
 def require_distinct(positions: list[int]) -> None:

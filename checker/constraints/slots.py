@@ -12,6 +12,12 @@ from .formulas import Formulas, all_of, any_of, number
 Ranges = list[tuple[int | None, int | None]]  # closed; None is no end
 
 
+def product(a: int, b: int) -> int:
+    """`a * b`, for which compiled code makes three objects if either is negative."""
+    size = max(a, -a) * max(b, -b)
+    return size if (a < 0) == (b < 0) else -size
+
+
 @mypyc_attr(acyclic=True)
 class Slot:
     """`coef * term + offset`. With no term it is the offset. With `ranges`, the term counts as 1
@@ -24,7 +30,8 @@ class Slot:
         self.ranges: Final = ranges
 
     def times(self, factor: int, plus: int = 0) -> "Slot":
-        return Slot(self.coef * factor, self.term, self.offset * factor + plus, self.ranges)
+        offset = product(self.offset, factor) + plus
+        return Slot(product(self.coef, factor), self.term, offset, self.ranges)
 
     def above(self, value: int) -> "Slot":
         """A slot that is at least 0 exactly if this one is above the value."""
@@ -39,7 +46,7 @@ class Slot:
         if self.term is None:
             inside = any((a is None or a <= shift) and (b is None or shift <= b) for a, b in ranges)
             return constant(int(inside))
-        if abs(self.coef) != 1 or self.ranges is not None:
+        if max(self.coef, -self.coef) != 1 or self.ranges is not None:
             raise ValueError("only a plain term can be asked for its range")
         if self.coef == 1 and shift == 0:
             return Slot(1, self.term, 0, ranges)

@@ -12,9 +12,9 @@ from typing import Final
 from mypy_extensions import mypyc_attr
 
 from ...traces.limits import UNBOUNDED
-from ..constraints.facts import Choice, Fact, Source
+from ..constraints.facts import Choice, Fact, Source, require
 from ..constraints.formulas import Formulas
-from ..constraints.slots import Slot
+from ..constraints.slots import Slot, product
 from ..constraints.smt_facts import Facts
 from .terms import EQ, GE, LE, NE, Atom, Term, Terms
 from .theorems import Condition, Polynomial, Theorems
@@ -32,7 +32,7 @@ class Goal:
         self.timeout: Final = timeout
         self.sources: list[Source] = []
         self.atoms: Final[list[Atom]] = []
-        self._replaced: Final[list[tuple[Atom | None, Atom | None]]] = []  # by each of them
+        self._replaced: Final[list[Atom | None]] = []  # the two bounds before each of them
         self.cases: Final[list[int]] = []  # the positions of the atoms that are only supposed
         self.rooted: Final[dict[Term, int]] = {}  # whose root facts are assumed, from what position
         self.root_size, self.proved, self.deadline, self._given = -1, False, 0.0, -1
@@ -41,8 +41,7 @@ class Goal:
         self, sources: list[Source], atoms: list[Atom], root_size: int, prover: Prover
     ) -> bool:
         """`root_size` is that of the trail if the root may be assumed, and otherwise -1."""
-        if self._given >= 0:
-            raise ValueError("the last goal is still open")
+        require(self._given < 0, "the last goal is still open")
         self.sources, self.root_size, self._given = sources, root_size, len(atoms)
         self.deadline = monotonic() + self.timeout
         for atom in atoms:
@@ -100,16 +99,16 @@ class Goal:
         """The atoms leave `sign * term`, for a sign of 1 or -1, no value from `start` on that is
         below this. None stands for no bound."""
         atom = term.lower if sign > 0 else term.upper
-        if atom is not None and (start is None or start < sign * atom.value):
-            start = sign * atom.value
+        if atom is not None and (start is None or start < product(sign, atom.value)):
+            start = product(sign, atom.value)
         if term.boolean and (start is None or start < min(sign, 0)):
             start = min(sign, 0)
-        values = term.declared_values if self.rooted and term in self.rooted else None
+        values = term.declared_values if term.declared_values and term in self.rooted else None
         while start is not None and (values or term.barred):
             if values:
                 at = bisect_left(values, start) if sign > 0 else bisect_right(values, -start) - 1
                 start = sign * values[at] if 0 <= at < len(values) else start
-            if sign * start not in term.barred:
+            if product(sign, start) not in term.barred:
                 break
             start += 1
         return start
@@ -121,7 +120,7 @@ class Goal:
             return slot.offset
         if slot.ranges is None:
             least = self.least(term, -1 if coef > 0 else 1, None)
-            return None if least is None else slot.offset - abs(coef) * least
+            return None if least is None else slot.offset - product(max(coef, -coef), least)
         for lo, hi in slot.ranges:
             first, last = self.least(term, 1, lo), self.least(term, -1, None if hi is None else -hi)
             if first is None or last is None or first <= -last:
@@ -144,13 +143,13 @@ class Goal:
     def _is_negative(self, polynomial: Polynomial, slots: list[Slot]) -> bool:
         total = 0
         for factors in polynomial:
-            product = factors[0]
+            addend = factors[0]
             for index in range(1, len(factors)):
                 most = self.most(slots[factors[index]])
                 if most is None:
                     return False
-                product *= most
-            total += product
+                addend = product(addend, most)
+            total += addend
         return total < 0
 
     def _close(self) -> bool:
@@ -164,7 +163,8 @@ class Goal:
 
     def _assume(self, atom: Atom) -> None:
         term, op, value = atom.term, atom.op, atom.value
-        self._replaced.append((term.lower, term.upper))
+        self._replaced.append(term.lower)
+        self._replaced.append(term.upper)
         if op == NE:
             term.barred.setdefault(value, len(self.atoms))
         if (op == GE or op == EQ) and (term.lower is None or value > term.lower.value):
@@ -176,8 +176,9 @@ class Goal:
     def _undo(self, size: int) -> None:
         while self.rooted and self.rooted[next(reversed(self.rooted))] >= size:
             self.rooted.popitem()
-        while len(self.atoms) > size:
-            atom = self.atoms.pop()
-            atom.term.lower, atom.term.upper = self._replaced.pop()
-            if atom.op == NE and atom.term.barred[atom.value] == len(self.atoms):
+        for at in range(len(self.atoms) - 1, size - 1, -1):
+            atom = self.atoms[at]
+            atom.term.lower, atom.term.upper = self._replaced[2 * at], self._replaced[2 * at + 1]
+            if atom.op == NE and atom.term.barred[atom.value] == at:
                 del atom.term.barred[atom.value]
+        del self.atoms[size:], self._replaced[2 * size :]

@@ -198,7 +198,7 @@ class Terms:
         head = text[:cut]
         one = self._ones.get(head) if scale > 1 else None
         if one is not None:
-            return Atom(one.term, one.op, one.value * value)
+            return Atom(one.term, one.op, value if one.value > 0 else -value)
         atom = self.atom_of(parse_literal(text))
         if scale > 1 and len(self._ones) < _MAX_REMEMBERED:
             self._ones[head] = self.atom_of(parse_literal(f"{head}1"))

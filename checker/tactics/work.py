@@ -5,7 +5,7 @@ from typing import Final
 
 from ..constraints.facts import Choice
 from ..constraints.formulas import Formulas
-from ..constraints.slots import Slot, measured_from
+from ..constraints.slots import Slot, measured_from, product
 from ..kernel.goal import Goal
 from ..kernel.terms import GE, LE, Atom, Term
 
@@ -33,7 +33,7 @@ class Work:
         if slot.term is None or slot.ranges is not None:
             return slot.offset + (0 if slot.term is None else min(slot.coef, 0))
         least = self.goal.least(slot.term, 1 if slot.coef > 0 else -1, None)
-        return None if least is None else slot.offset + abs(slot.coef) * least
+        return None if least is None else slot.offset + product(max(slot.coef, -slot.coef), least)
 
     def next(self, slot: Slot, start: int) -> int:
         """The first value from `start` on that may be left, for a coefficient of 1 or -1."""
