@@ -29,6 +29,10 @@ GROUPS = {
         "disjunctive/*.py",
         "cumulative/*.py",
         "alldifferent/*.py",
+        "arithmetic/*.py",
+        "circuit/*.py",
+        "lookups/*.py",
+        "decomposed/enclosed.py",
     ],
     "checker": [
         "findings.py",

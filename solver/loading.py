@@ -1,21 +1,51 @@
 """From a model to the engine's problem, refusing what the solver cannot take."""
 
+from collections.abc import Callable
 from copy import copy
+from typing import Any, Final
 
+from ..traces.constraints.optional_cumulative import OptionalCumulative
 from ..traces.errors import InputError, quote
 from ..traces.model import Model
-from ..traces.records import AllDifferent, Clause, Constraint, Cumulative, Disjunctive, Linear, Var
+from ..traces.records import AllDifferent, Constraint, Cumulative, Var
 from .alldifferent.post import post_all_different
+from .annotations import guide_of
+from .arithmetic.post import post_absolute, post_extreme, post_quotient, post_times
+from .circuit.post import post_circuit
 from .clause.post import post_clause
+from .counting.post import post_bin_packing_load, post_global_cardinality, post_inverse
 from .cumulative.post import post_cumulative
+from .decomposed.post import post_decomposed
+from .diffn.post import post_diffn
 from .disjunctive.machine import Machine
-from .disjunctive.post import post_disjunctive
+from .disjunctive.post import AnyMachine, post_disjunctive
 from .engine.lits import MAX_VALUE
 from .engine.problem import Problem
 from .linear.post import post_linear
-from .options import Options, chosen_rules, strategies_of
-from .registry import ALL_DIFFERENT, BRANCHINGS, TIME_TABLE
+from .lookups.post import post_element, post_regular, post_table
+from .options import Options, chosen_rules, propagators_of, strategies_of
+from .own.in_engine import post_own
+from .registry import BRANCHINGS, ENERGY, every_rule
 from .room import require_room_for_pairs
+
+POSTS: Final[dict[str, Callable[[Problem, Any], None]]] = {  # of the types that have no options
+    "linear": post_linear,
+    "clause": post_clause,
+    "element": post_element,
+    "offset_element": post_element,
+    "table": post_table,
+    "regular": post_regular,
+    "times": post_times,
+    "quotient": post_quotient,
+    "maximum": post_extreme,
+    "minimum": post_extreme,
+    "absolute": post_absolute,
+    "circuit": post_circuit,
+    "diffn": post_diffn,
+    "global_cardinality": post_global_cardinality,
+    "bin_packing_load": post_bin_packing_load,
+    "inverse": post_inverse,
+}
 
 
 def with_upper_bound(model: Model, most: int) -> Model:
@@ -53,9 +83,12 @@ def load_problem(model: Model, options: Options) -> Problem:
         except InputError as error:
             cause = f"constraint {quote(constraint.id)}: {error.cause}"
             raise model.refuse(constraint, cause) from None
+    for finish in problem.finishers:
+        finish()
     if model.objective is not None:
         problem.objective = problem.views[model.objective.var] ^ (model.objective.sense == "max")
-    problem.guide = BRANCHINGS[options.branching](problem, poster.machines)
+    ours = BRANCHINGS[options.branching](problem, poster.machines)
+    problem.guide = guide_of(problem, model, options, ours)
     return problem
 
 
@@ -75,25 +108,28 @@ class _Poster:
         self.problem = Problem(options.factorise)
         self.machines: list[Machine] = []
         self._rules = chosen_rules(options)
-        self._strategies = strategies_of(options)
+        self._own = propagators_of(options)
+        self._strategies = {
+            rule: every_rule()[rule].strategies[name]
+            for rule, name in strategies_of(options).items()
+        }
 
     def post(self, constraint: Constraint) -> None:
-        problem = self.problem
-        match constraint:
-            case Linear():
-                post_linear(problem, constraint)
-            case Clause():
-                post_clause(problem, constraint)
-            case Disjunctive():
-                self.machines.append(post_disjunctive(problem, constraint, self._rules))
-            case Cumulative():
-                name = self._strategies["time-table"]
-                post_cumulative(problem, constraint, TIME_TABLE.strategies[name])
-            case AllDifferent():
-                name = self._strategies["all-different"]
-                post_all_different(problem, constraint, ALL_DIFFERENT.strategies[name])
-            case _:
-                raise InputError(
-                    "the solver takes linear, clause, all_different, disjunctive and cumulative, "
-                    f"but not {constraint.type}"
-                )
+        attached = [own for own in self._own if own.applies_to(constraint)]
+        if not any(own.replaces for own in attached):
+            self._post_ours(constraint)
+        for own in attached:
+            post_own(self.problem, own, constraint)
+
+    def _post_ours(self, c: Constraint) -> None:
+        problem, strategies = self.problem, self._strategies
+        if (post := POSTS.get(c.type)) is not None:
+            post(problem, c)
+        elif isinstance(c, AnyMachine):
+            self.machines.append(post_disjunctive(problem, c, self._rules))
+        elif isinstance(c, Cumulative | OptionalCumulative):
+            post_cumulative(problem, c, strategies["time-table"], strategies.get(ENERGY))
+        elif isinstance(c, AllDifferent):
+            post_all_different(problem, c, strategies["all-different"])
+        else:
+            post_decomposed(problem, c)

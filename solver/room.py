@@ -32,7 +32,7 @@ def require_room_for_pairs(model: Model) -> None:
 def _starts(machine: Disjunctive) -> set[str]:
     """None, if the machine is refused or refuted before its pairs are made."""
     tasks = list(zip(machine.starts, machine.durations, strict=True))
-    if any(isinstance(p, str) or p < 0 for _, p in tasks):
+    if any(isinstance(p, int) and p < 0 for _, p in tasks):
         return set()
     starts = [start for start, p in tasks if isinstance(start, str) and p]
     return set(starts) if len(set(starts)) == len(starts) else set()

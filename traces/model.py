@@ -23,8 +23,7 @@ class Model:
 
     From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
     became; the `second_names` of variables; those that were declared `unbounded`; and the
-    `places` of the output, with what stands at each. `wholes` has, by its first id, one constraint
-    that says the same as an item's several.
+    `places` of the output, with what stands at each.
     """
 
     def __init__(
@@ -41,7 +40,6 @@ class Model:
         self.items: list[tuple[str, ...]] | None = None
         self.second_names: dict[str, str] = {}
         self.places: dict[str, str | int] = {}
-        self.wholes: dict[str, Constraint] = {}
         self.unbounded: list[str] = []
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}
@@ -69,6 +67,14 @@ class Model:
 
     def __repr__(self) -> str:
         return f"Model({list(self)!r})"
+
+    def compact(self) -> "Model":
+        """The same problem, with one constraint for each FlatZinc item that can be one."""
+        return self
+
+    def in_form_of(self, other: "Model") -> "Model":
+        """Compact, if the other model is."""
+        return self
 
     def line_of(self, declaration: Declaration) -> int | None:
         return self._lines.get(_key(declaration))

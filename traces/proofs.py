@@ -33,7 +33,7 @@ def open_proof(
     line, whole = _first_line(head), itertools.chain([head], chunks)
     is_log = prefix is not None or skip_other or (line[:1] != "{" and looks_like_log(line))
     is_drcp = line[:2].strip() in ("a", "i", "n", "c") or not (
-        line or model is None or model.items is None
+        line or model is None or model.compact().items is None
     )
     if not (is_log or is_drcp) and (
         model is None or not line or line.lstrip("[ \ufeff").startswith("{")

@@ -4,16 +4,20 @@
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations, pairwise
 from typing import Final, NamedTuple
 
 from ...traces.constraints import flatzinc_spellings
+from ...traces.constraints.absolute import Absolute
+from ...traces.constraints.minimum import Minimum
 from ...traces.constraints.offset_element import OffsetElement
+from ...traces.constraints.quotient import Quotient
 from ...traces.constraints.reified import Reified
+from ...traces.constraints.remainder import Remainder
 from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
-from ...traces.records import Constraint, Operand
+from ...traces.records import Constraint, Maximum, Operand
 from .logic import (
     FALSE,
     Formula,
@@ -37,8 +41,8 @@ Operands = Sequence[Operand]
 
 class Builtin(NamedTuple):
     """A global has a `record` of its own. Its `_reif` and `_imp` are made of its `formula` if it
-    has one, and are otherwise `reified` records. `whole` makes one record of an id and the
-    arguments, where the formula becomes several."""
+    has one, and are otherwise `reified` records. `whole` makes one record where the formula
+    becomes several."""
 
     signature: str
     formula: Callable[..., Formula] | None
@@ -60,6 +64,16 @@ def _extreme(op: str, result: Operand, operands: Operands) -> Formula:
     """The maximum if `op` is `<=`, and the minimum if it is `>=`."""
     bounded = [relate(x, op, result) for x in operands]
     return all_of([*bounded, any_of(relate(result, op, x) for x in operands)])
+
+
+def _whole_extreme(record: type[Maximum | Minimum], result: Operand, xs: Operands) -> Constraint:
+    return record("", tuple(xs), result)
+
+
+def _of_two(op: str, record: type[Maximum | Minimum]) -> Builtin:
+    return Builtin(
+        "xxx", lambda x, y, z: _extreme(op, z, (x, y)), whole=lambda x, y, z: record("", (x, y), z)
+    )
 
 
 def _abs(x: Operand, result: Operand) -> Formula:
@@ -97,14 +111,14 @@ def _pow(x: Operand, exponent: tuple[Operand, IntSet], result: Operand) -> Formu
         if k >= 0:
             return compare([(x,) * k, (-1, result)], "==")
         units = [implies(relate(x, "==", u), relate(result, "==", u**-k)) for u in (1, -1)]
-        rest = implies(_member(x, IntSet(((-1, 1),)), inside=False), relate(result, "==", 0))
+        rest = implies(member(x, IntSet(((-1, 1),)), inside=False), relate(result, "==", 0))
         return all_of([relate(x, "!=", 0), *units, rest])
 
     exponents = [k for lo, hi in domain.ranges for k in range(lo, hi + 1)]
-    return all_of([_member(y, domain), *(implies(relate(y, "==", k), power(k)) for k in exponents)])
+    return all_of([member(y, domain), *(implies(relate(y, "==", k), power(k)) for k in exponents)])
 
 
-def _member(x: Operand, values: IntSet, *, inside: bool = True) -> Formula:
+def member(x: Operand, values: IntSet, *, inside: bool = True) -> Formula:
     ranges = values.ranges
     if not inside:
         return all_of(_outside(x, lo, hi) for lo, hi in ranges)
@@ -120,8 +134,8 @@ def _outside(x: Operand, lo: int, hi: int) -> Formula:
 
 def _member_reif(x: Operand, values: IntSet, boolean: Operand) -> Formula:
     """Both sides as conjunctions, so that they become clauses."""
-    outside = any_of([true(boolean), _member(x, values, inside=False)])
-    return all_of([implies(true(boolean), _member(x, values)), outside])
+    outside = any_of([true(boolean), member(x, values, inside=False)])
+    return all_of([implies(true(boolean), member(x, values)), outside])
 
 
 def _element(index: Operand, array: Operands, result: Operand) -> Formula:
@@ -129,8 +143,8 @@ def _element(index: Operand, array: Operands, result: Operand) -> Formula:
     return element(index, 1, array, result)
 
 
-def _whole_element(name: str, index: Operand, array: Operands, result: Operand) -> Constraint:
-    return OffsetElement(name, index, tuple(array), result, 1)
+def _whole_element(index: Operand, array: Operands, result: Operand) -> Constraint:
+    return OffsetElement("", index, tuple(array), result, 1)
 
 
 def _clause(positive: Operands, negative: Operands) -> Formula:
@@ -174,6 +188,8 @@ _FORMULAS: Final[dict[str, Callable[..., Formula]]] = {
         ("fzn_table_int", "table_int", "pumpkin_table_int", "fzn_table_bool"), _one_of_rows
     ),
 }
+_MAXIMUM: Final = Builtin("xX", partial(_extreme, "<="), whole=partial(_whole_extreme, Maximum))
+_MINIMUM: Final = Builtin("xX", partial(_extreme, ">="), whole=partial(_whole_extreme, Minimum))
 _DIFFER: Final = Builtin("bb", partial(_compared, "!="))
 
 BUILTINS: Final = {
@@ -185,20 +201,20 @@ BUILTINS: Final = {
     "int_minus": Builtin("xxx", lambda x, y, z: compare([(x,), (-1, y), (-1, z)], "==")),
     "int_negate": Builtin("xx", lambda x, y: compare([(x,), (y,)], "==")),
     "int_times": Builtin("xxx", lambda x, y, z: compare([(x, y), (-1, z)], "==")),
-    "int_abs": Builtin("xx", _abs),
-    "int_div": Builtin("xxx", _div),
-    "int_mod": Builtin("xxx", _mod),
+    "int_abs": Builtin("xx", _abs, whole=partial(Absolute, "")),
+    "int_div": Builtin("xxx", _div, whole=partial(Quotient, "")),
+    "int_mod": Builtin("xxx", _mod, whole=partial(Remainder, "")),
     "int_pow": Builtin("xdx", _pow),
     "int_pow_fixed": Builtin("xdx", _pow),
-    "int_max": Builtin("xxx", lambda x, y, z: _extreme("<=", z, (x, y))),
-    "int_min": Builtin("xxx", lambda x, y, z: _extreme(">=", z, (x, y))),
-    "array_int_maximum": Builtin("xX", partial(_extreme, "<=")),
-    "array_int_minimum": Builtin("xX", partial(_extreme, ">=")),
+    "int_max": _of_two("<=", Maximum),
+    "int_min": _of_two(">=", Minimum),
+    "array_int_maximum": _MAXIMUM,
+    "array_int_minimum": _MINIMUM,
     "array_int_element": Builtin("xXx", _element, whole=_whole_element),
     "array_var_int_element": Builtin("xXx", _element, whole=_whole_element),
     "array_bool_element": Builtin("xBb", _element, whole=_whole_element),
     "array_var_bool_element": Builtin("xBb", _element, whole=_whole_element),
-    "set_in": Builtin("xs", _member),
+    "set_in": Builtin("xs", member),
     "set_in_reif": Builtin("xsb", _member_reif),
     "bool2int": Builtin("bx", partial(_compared, "==")),
     "bool_not": _DIFFER,
@@ -232,6 +248,7 @@ _CONNECTIVES: Final = ("bool_and", "bool_or", "bool_xor")
 _REIFIED: Final = (*_CONNECTIVES, *(f"array_{name}" for name in _CONNECTIVES))
 
 
+@lru_cache(maxsize=1024)
 def find_builtin(name: str, arguments: int) -> Builtin | None:
     """The builtin itself, or its `_reif` or `_imp` form, whose last argument is the Boolean."""
     if name in BUILTINS and (name not in _REIFIED or arguments == len(BUILTINS[name].signature)):

@@ -21,18 +21,18 @@ def lowered(formula: Formula) -> Iterator[Constraint]:
     elif isinstance(formula, Relation) and _is_linear(formula):
         yield _linear(formula, None)
     else:
-        yield _product(formula) or _smt(formula)
+        yield _product(formula) or as_smt(formula)
 
 
 def _disjunction(parts: list[Formula]) -> Iterator[Constraint]:
     for guard, body in (parts, parts[::-1]) if len(parts) == 2 else ():
         if not (isinstance(body, Relation) and _is_linear(body)):
             continue
-        is_sum = len(body.terms) > 1 or _literal(body) is None
-        if is_sum and (condition := _literal(negation(guard))) is not None:
+        is_sum = len(body.terms) > 1 or literal_of(body) is None
+        if is_sum and (condition := literal_of(negation(guard))) is not None:
             yield _linear(body, condition)
             return
-    literals = [literal for literal in map(_literal, parts) if literal is not None]
+    literals = [literal for literal in map(literal_of, parts) if literal is not None]
     conjunctions = [part for part in parts if isinstance(part, Junction)]
     if len(literals) == len(parts):
         yield Clause("", tuple(literals))
@@ -41,7 +41,7 @@ def _disjunction(parts: list[Formula]) -> Iterator[Constraint]:
         for part in conjunctions[0].parts:
             yield from lowered(any_of([*others, part]))
     else:
-        yield _smt(Junction("or", parts))
+        yield as_smt(Junction("or", parts))
 
 
 def _is_linear(relation: Relation) -> bool:
@@ -53,7 +53,7 @@ def _linear(relation: Relation, guard: str | None) -> Linear:
     return Linear("", tuple(x for (x,) in terms), tuple(terms.values()), op, rhs, guard)  # type: ignore[arg-type]
 
 
-def _literal(formula: Formula) -> str | None:
+def literal_of(formula: Formula) -> str | None:
     if not isinstance(formula, Relation) or not _is_linear(formula):
         return None
     terms, op, rhs = formula
@@ -77,7 +77,7 @@ def _product(formula: Formula) -> Times | None:
     return None
 
 
-def _smt(formula: Formula) -> Smt:
+def as_smt(formula: Formula) -> Smt:
     names: dict[str, None] = {}
 
     def text_of(part: Formula) -> str:

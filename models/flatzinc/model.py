@@ -1,12 +1,16 @@
 """A model that was read from FlatZinc, with what a proof or MiniZinc needs to know of its file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from copy import copy
 from itertools import product
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from ...traces.errors import InputError
 from ...traces.model import Model
 from ...traces.records import Constraint, Declaration, Operand
+from .annotations import Annotations
+
+_OF_THE_FORM: Final = frozenset({"constraints", "items", "builtins", "_lines"})
 
 
 class Output(NamedTuple):
@@ -33,6 +37,7 @@ class FlatModel(Model):
 
     builtins: dict[str, str]
     outputs: list[Output]
+    annotations: Annotations
 
     def refuse(self, declaration: Declaration, cause: str) -> InputError:
         if isinstance(declaration, Constraint):
@@ -48,3 +53,34 @@ class FlatModel(Model):
                 ranges = ", ".join(f"{lo}..{hi}" for lo, hi in shape)
                 text = f"array{len(shape)}d({ranges}, [{text}])"
             yield f"{name} = {text};"
+
+
+class SpelledOut(FlatModel):
+    """A compact model with its `element`s, extremes and divisions as sums, clauses and formulas.
+
+    Traces may state either form. This one can be many times larger, so it is made on first use.
+    """
+
+    def __init__(self, compact: FlatModel, types: set[str], make: Callable[[], FlatModel]) -> None:
+        """`types` are those that only the compact form has. `make` works once, and remembers."""
+        vars(self).update({k: v for k, v in vars(compact).items() if k not in _OF_THE_FORM})
+        self._compact, self._types, self._make = compact, types, make
+
+    def __getattr__(self, name: str) -> object:
+        if name not in _OF_THE_FORM:
+            raise AttributeError(name)
+        made = vars(self._make())
+        vars(self).update({key: copy(made[key]) for key in _OF_THE_FORM - vars(self).keys()})
+        return vars(self)[name]
+
+    def compact(self) -> Model:
+        """Once its constraints have been looked at, they may have been changed."""
+        if "constraints" in vars(self) and self.constraints != self._make().constraints:
+            return self
+        compact = copy(self._compact)
+        vars(compact).update({key: vars(self)[key] for key in vars(compact).keys() - _OF_THE_FORM})
+        return compact
+
+    def in_form_of(self, other: Model) -> Model:
+        is_compact = any(c.type in self._types for c in other.constraints.values())
+        return self.compact() if is_compact else self

@@ -4,21 +4,23 @@ The k-th `constraint` item becomes the constraint `ck`, and `ck.2`, `ck.3`, ... 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import prod
-from typing import Final
+from typing import Final, NamedTuple
 
 from msgspec.structs import replace
 
+from ...traces import records
 from ...traces.errors import InputError, counted, quote
 from ...traces.records import Constraint, Linear, Objective
 from ..refusals import read_as
 from ..sizes import require_room
 from ..source_text import bare, line_at
-from .builtins import find_builtin
+from .annotations import Annotations
+from .builtins import BUILTINS, find_builtin
 from .from_json import json_items
 from .lowering import lowered
-from .model import FlatModel, Output, places_of
+from .model import FlatModel, Output, SpelledOut, places_of
 from .own_builtins import OwnBuiltins, own_constraints
 from .scope import Scalar, Scope
 from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value, parse_items
@@ -70,16 +72,34 @@ def _shape(name: str, sets: list[Value], size: int) -> list[tuple[int, int]]:
     return shape
 
 
+_Others = Sequence[tuple[records.Var | Objective, int]]  # each with its line
+
+
+class _Item(NamedTuple):
+    """It keeps its `arguments` only if it is a whole that can be spelled out."""
+
+    builtin: str
+    line: int
+    constraints: list[Constraint]
+    arguments: list[object] | None = None
+
+    def spelled_out(self) -> "_Item":
+        formula = None if self.arguments is None else BUILTINS[self.builtin].formula
+        if formula is None:
+            return self
+        return _Item(self.builtin, self.line, list(lowered(formula(*self.arguments or ()))))
+
+
 class _Reader:
     def __init__(self, own: OwnBuiltins) -> None:
         self._own = own
         self.solve: Solve | None = None
         self._scope = Scope()
-        self._stated: list[tuple[Constraint | Objective, int]] = []
-        self._items: list[tuple[str, ...]] = []
-        self._builtins: dict[str, str] = {}
+        self._items: list[_Item] = []
+        self._count = 0  # of constraints
+        self._objective: list[tuple[Objective, int]] = []
         self._outputs: list[Output] = []
-        self._wholes: dict[str, Constraint] = {}
+        self._annotations = Annotations()
 
     def take(self, item: Item) -> None:
         if self.solve is not None:
@@ -88,23 +108,20 @@ class _Reader:
             self._scope.declare(item)
             self._outputs += self._outputs_of(item)
         elif isinstance(item, ConstraintItem):
-            constraints = self._constraints(item) or [Linear("", (), (), "<=", 0)]
-            first = f"c{len(self._items) + 1}"
-            ids = (first, *(f"{first}.{n}" for n in range(2, len(constraints) + 1)))
-            self._items.append(ids)
-            self._builtins.update(dict.fromkeys(ids, item.name))
-            pairs = zip(constraints, ids, strict=True)
-            self._stated += [(replace(c, id=name), item.line) for c, name in pairs]
-            require_room(0, len(self._stated))
+            self._items.append(self._item(item))
+            self._count += len(self._items[-1].constraints) or 1
+            require_room(0, self._count)
         else:
             self.solve = item
             self._set_objective(item)
+            for annotation in item.annotations:
+                self._annotations.take(annotation, self._scope)
 
-    def _constraints(self, item: ConstraintItem) -> list[Constraint]:
+    def _item(self, item: ConstraintItem) -> _Item:
         if item.name in self._own:
             meanings = [self._scope.meaning(value) for value in item.arguments]
             try:
-                return own_constraints(self._own[item.name], meanings)
+                return _Item(item.name, item.line, own_constraints(self._own[item.name], meanings))
             except InputError as error:
                 raise error if error.file else InputError(f"{item.name}: {error.cause}") from None
         builtin = find_builtin(item.name, len(item.arguments))
@@ -125,12 +142,11 @@ class _Reader:
                 self._scope.narrow(name, allowed)  # solvers take it for a declaration
         try:
             if builtin.record is not None:
-                return [builtin.record(*arguments)]
-            assert builtin.formula is not None
+                return _Item(item.name, item.line, [builtin.record(*arguments)])
             if builtin.whole is not None:
-                whole = builtin.whole(f"c{len(self._items) + 1}", *arguments)
-                self._wholes[whole.id] = whole
-            return list(lowered(builtin.formula(*arguments)))
+                return _Item(item.name, item.line, [builtin.whole(*arguments)], arguments)
+            assert builtin.formula is not None
+            return _Item(item.name, item.line, list(lowered(builtin.formula(*arguments))))
         except InputError as error:
             raise InputError(f"{item.name}: {error.cause}") from None
 
@@ -144,7 +160,7 @@ class _Reader:
             return
         goal = self._scope.argument("x", item.objective, "the objective")
         name = self._scope.fixed_variable(goal, item.line) if isinstance(goal, int) else str(goal)
-        self._stated.append(
+        self._objective.append(
             (Objective("min" if item.goal == "minimize" else "max", name), item.line)
         )
 
@@ -167,11 +183,9 @@ class _Reader:
                     )
 
     def model(self, source: str) -> FlatModel:
-        declared = [*self._scope.variables(), *self._stated]
-        model = FlatModel(
-            (d for d, _ in declared), source=source, lines=(n or None for _, n in declared)
-        )
-        model.items, model.builtins, model.outputs = self._items, self._builtins, self._outputs
+        others: _Others = [*self._scope.variables(), *self._objective]
+        model = _model_of(self._items, others, source)
+        model.outputs, model.annotations = self._outputs, self._annotations
         model.second_names = {
             name: meaning.operand
             for name, meaning in self._scope.names.items()
@@ -182,10 +196,37 @@ class _Reader:
         sizes = counted(len(model.variables), "variable"), counted(len(self._items), "constraint")
         model.description = "FlatZinc, {} and {}".format(*sizes)
         model.unbounded = unbounded = list(self._scope.unbounded)
-        model.wholes = self._wholes
         model.places = places_of(self._outputs)
         model.labels = {x: at for at, x in reversed(model.places.items()) if isinstance(x, str)}
         if unbounded:
             more = f" and {len(unbounded) - 1:,} more have" if unbounded[1:] else " has"
             model.assumption = f"{unbounded[0]}{more} no bounds, so a search keeps within ±10^12."
-        return model
+        types = {item.constraints[0].type for item in self._items if item.arguments is not None}
+        return SpelledOut(model, types, _Speller(self._items, others, source)) if types else model
+
+
+class _Speller:
+    def __init__(self, items: list[_Item], others: _Others, source: str) -> None:
+        self._parts = items, others, source
+        self._made: FlatModel | None = None
+
+    def __call__(self) -> FlatModel:
+        items, others, source = self._parts
+        self._made = self._made or _model_of((x.spelled_out() for x in items), others, source)
+        return self._made
+
+
+def _model_of(items: Iterable[_Item], others: _Others, source: str) -> FlatModel:
+    declared: list[tuple[records.Declaration, int]] = [*others]
+    groups, builtins = [], {}
+    for number, item in enumerate(items, 1):
+        ids = []
+        for place, c in enumerate(item.constraints or [Linear("", (), (), "<=", 0)], 1):
+            ids.append(f"c{number}" if place == 1 else f"c{number}.{place}")
+            declared.append((replace(c, id=ids[-1]), item.line))
+            builtins[ids[-1]] = item.builtin
+        groups.append(tuple(ids))
+    lines = (line or None for _, line in declared)
+    model = FlatModel((d for d, _ in declared), source=source, lines=lines)
+    model.items, model.builtins = groups, builtins
+    return model

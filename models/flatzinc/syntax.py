@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any, Final, NamedTuple
 
+import msgspec
 from lark import Lark, Token, Transformer, UnexpectedInput
 
 from ...traces.errors import InputError, quote
@@ -46,7 +47,17 @@ _GRAMMAR: Final = r"""
 _ATOM: Final = re.compile(r"(-?[0-9]+)|(\w+)")
 _BASES: Final = {"0x": 16, "0o": 8}
 _MAX_OTHER_DIGITS: Final = 800
-_BATCH: Final = 2**16  # characters that are parsed before their items are looked at
+# Most items have one of two plain forms, and a pattern reads those ten times as fast.
+_NAME: Final = r"[A-Za-z_][A-Za-z0-9_]*+"
+_INT: Final = r"(?:0|-?[1-9][0-9]{0,17})"
+_ONE: Final = rf"(?:{_NAME}|{_INT})"
+_ARGUMENT: Final = rf"(?:{_ONE}|\[(?:{_ONE}(?:, ?{_ONE})*+)?\])"
+_PLAIN_ITEM: Final = re.compile(
+    rf"\s*+(?:constraint ({_NAME})\(({_ARGUMENT}(?:, ?{_ARGUMENT})*+)\)"
+    rf'(?: ?:: ?{_NAME}(?:\((?:{_ONE}|"")\))?)*+'
+    rf"|var (?:(bool|int)|({_INT})\.\.({_INT})): ({_NAME})((?: ?:: ?{_NAME})*+)(?: ?= ({_ONE}))?);"
+)
+_NAMES: Final = re.compile(f"({_NAME})")
 
 
 class IntSet(NamedTuple):
@@ -63,8 +74,12 @@ class Call(NamedTuple):
     arguments: list["Value"]
 
 
-Value = int | str | IntSet | Access | Call | list["Value"] | None
-"""A `str` is a name, and None is a float or a string, which no supported builtin takes."""
+class Real(NamedTuple):
+    number: float
+
+
+Value = int | str | IntSet | Access | Call | Real | list["Value"] | None
+"""A `str` is a name, and None is a string."""
 
 
 class SetOf(NamedTuple):
@@ -109,6 +124,8 @@ def set_of(values: list[int]) -> IntSet:
 
 def _plain(part: Any) -> Value:  # noqa: ANN401
     if isinstance(part, Token):
+        if part.type == "FLOAT":
+            return Real(float(part))
         return str(part) if part.type in ("NAME", "BASE") else None
     return part  # type: ignore[no-any-return]
 
@@ -184,15 +201,36 @@ def _parser() -> Lark:
 
 def parse_items(text: str) -> Iterator[Item]:
     """Of a text that is `bare`. Errors carry the line, not the file."""
-    start = lines = 0
+    start, line = 0, 1
     while start < len(text):
-        end = text.find(";", start + _BATCH) + 1 or len(text)
-        try:
-            items = _parsed(text[start:end])
-        except InputError as error:
-            raise InputError(error.cause, line=(error.line or 1) + lines) from None
-        yield from (item._replace(line=item.line + lines) for item in items)
-        start, lines = end, lines + text.count("\n", start, end)
+        if plain := _PLAIN_ITEM.match(text, start):
+            end = plain.end()
+            line += text.count("\n", start, end)
+            yield _plain_item(plain, line)
+        else:
+            end = text.find(";", start) + 1 or len(text)
+            try:
+                items = _parsed(text[start:end])
+            except InputError as error:
+                raise InputError(error.cause, line=(error.line or 1) + line - 1) from None
+            yield from (item._replace(line=item.line + line - 1) for item in items)
+            line += text.count("\n", start, end)
+        start = end
+
+
+def _plain_item(match: re.Match[str], line: int) -> Item:
+    builtin, arguments, base, lo, hi, name, annotations, value = match.groups()
+    if builtin is not None:
+        return ConstraintItem(line, builtin, _plain_values(arguments))
+    domain = base or IntSet(((int(lo), int(hi)),) if int(lo) <= int(hi) else ())
+    values = [] if value is None else _plain_values(value)
+    return Declaration(line, None, True, domain, name, _NAMES.findall(annotations), values)
+
+
+def _plain_values(text: str) -> list[Value]:
+    """With its names in quotes, it is JSON."""
+    values: list[Value] = msgspec.json.decode("[" + '"'.join(_NAMES.split(text)) + "]")
+    return values
 
 
 def _parsed(text: str) -> list[Item]:

@@ -1,6 +1,6 @@
 """From an `all_different` record to the engine."""
 
-from ...traces.records import AllDifferent
+from ...traces.records import AllDifferent, Operand
 from ..engine.lines import citation
 from ..engine.lits import negate
 from ..engine.problem import Problem
@@ -9,12 +9,17 @@ from .strategy import Graph
 
 
 def post_all_different(problem: Problem, constraint: AllDifferent, strategy: Graph) -> None:
-    cited = citation("all-different", constraint.id)
-    if len(set(constraint.vars)) < len(constraint.vars):
+    post_distinct(problem, constraint.vars, strategy, citation("all-different", constraint.id))
+
+
+def post_distinct(
+    problem: Problem, operands: tuple[Operand, ...], strategy: Graph, cited: bytes
+) -> None:
+    if len(set(operands)) < len(operands):
         problem.add_clause([], cited)
         return
-    views = [problem.views[x] for x in constraint.vars if isinstance(x, str)]
-    constants = [x for x in constraint.vars if isinstance(x, int)]
+    views = [problem.views[x] for x in operands if isinstance(x, str)]
+    constants = [x for x in operands if isinstance(x, int)]
     problem.require_room(len(views) * len(constants))
     for view in views:
         for constant in constants:

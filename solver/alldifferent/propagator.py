@@ -24,6 +24,7 @@ class Distinct(Eager):
         super().__init__(problem.causes, cited)
         self._variables: Final[list[Domain]] = [problem.domains.of(view) for view in views]
         self._strategy: Final = strategy
+        self._problem: Final = problem
         self._matching: Final = Matching(self._variables)
         self._components: Final = Components(self._variables, self._matching)
         self._hall: Final = Ints()  # the variables of a Hall set
@@ -91,12 +92,8 @@ class Distinct(Eager):
 
     def _shared_reason(self) -> Factor:
         self._lits.size = 0
-        for index in range(self._hall.size):
-            x = self._variables[self._hall.items[index]]
-            if self._hall.size == 1:
-                self._lits.push(x.equals(x.lb()))
-            else:
-                self._strategy.explain(x, self._values, self._lits)
+        hall = [self._variables[self._hall.items[index]] for index in range(self._hall.size)]
+        self._strategy.explain_set(self._problem, hall, self._values, self._lits)
         return self.factors.share(self._lits, None)
 
     def _remove_fixed_values(self) -> bool:

@@ -5,10 +5,18 @@ from mypy_extensions import i64, mypyc_attr
 from ..engine.domains import Domain
 from ..engine.ints import Ints
 from ..engine.lits import at_least, at_most
+from ..engine.problem import Problem
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Graph:
+    def explain_set(self, problem: Problem, hall: list[Domain], values: Ints, reason: Ints) -> None:
+        if len(hall) == 1:
+            reason.push(hall[0].equals(hall[0].lb()))
+        else:
+            for x in hall:
+                self.explain(x, values, reason)
+
     def explain(self, x: Domain, values: Ints, reason: Ints) -> None:
         """Say that a variable has only these values, which are sorted: its bounds, and its holes.
 

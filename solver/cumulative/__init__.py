@@ -1,1 +1,1 @@
-"""The `cumulative` constraint, by time-tabling. Tasks of duration 0 or demand 0 are left out."""
+"""Cumulative resources, by time-tabling. Tasks of duration 0 or demand 0 are left out."""

@@ -34,8 +34,8 @@ class _Cover:
 
 
 class Covers:
-    def __init__(self, factors: Factors, tasks: list[Task], strategy: BigStep) -> None:
-        self.lasting: Final = factors.lasting and strategy.is_lasting()
+    def __init__(self, factors: Factors, tasks: list[Task], strategy: BigStep, fixed: bool) -> None:
+        self.lasting: Final = fixed and factors.lasting and strategy.is_lasting()
         self._factors: Final = factors
         self._tasks: Final = tasks
         self._strategy: Final = strategy
@@ -54,6 +54,7 @@ class Covers:
         tasks = self._newly_running(time, older)
         self._lits.size = 0
         for task in tasks:
+            task.name_sizes(self._lits)
             if sides & STARTED:
                 self._add(task.starts_by(self._strategy.latest(task, start)))
             if sides & NOT_ENDED:

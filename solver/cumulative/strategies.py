@@ -8,6 +8,7 @@ from typing import Final
 
 from mypy_extensions import i64, mypyc_attr
 
+from ..engine.ints import Ints
 from .profile import Task
 
 MAX_POINTS: Final = 4096  # to take one task across one rectangle
@@ -35,6 +36,23 @@ class BigStep:
     def is_lasting(self) -> bool:
         """Whether `earliest` and `latest` stay the same along a branch."""
         return True
+
+    def is_whole(self) -> bool:
+        """Whether `explain` gives the reason, in place of the methods above."""
+        return False
+
+    def explain(
+        self,
+        tasks: list[Task],
+        capacity: i64,
+        task: Task | None,
+        times: tuple[int, int, int],
+        sign: i64,
+        reason: Ints,
+    ) -> i64:
+        """Returns how far the task is pushed; there is none in a conflict. `times` are its est,
+        and the rectangle's start and end. With a `sign` of -1, all times run backwards."""
+        raise NotImplementedError
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

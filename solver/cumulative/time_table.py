@@ -5,10 +5,12 @@ from typing import Final
 from mypy_extensions import i64
 
 from ..engine.eager import Eager
+from ..engine.ints import Ints
 from ..engine.lits import FALSE, TRUE, Lit
 from ..engine.problem import Problem
+from ..engine.terms import Term
 from .covers import BOTH, NOT_ENDED, STARTED, Covers
-from .profile import Profile, Task
+from .profile import FlexibleTask, Profile, Task, watch_tasks
 from .strategies import BigStep
 
 
@@ -16,21 +18,22 @@ class TimeTable(Eager):
     """One call builds the profile once and sweeps it both ways, in O(n²) steps."""
 
     def __init__(
-        self, problem: Problem, tasks: list[Task], capacity: i64, strategy: BigStep, cited: bytes
+        self, problem: Problem, tasks: list[Task], capacity: Term, strategy: BigStep, cited: bytes
     ) -> None:
         super().__init__(problem.causes, cited)
         self._tasks: Final = tasks
-        self._capacity: Final = capacity
+        self._limit: Final = capacity
+        self._capacity: i64 = 0  # as of the last profile
+        self._fixed: Final = capacity.view == 0 and not any(
+            isinstance(task, FlexibleTask) for task in tasks
+        )
+        self._whole: Final = strategy.is_whole()
+        self._lits: Final = Ints()
         self._strategy: Final = strategy
         self._profile: Final = Profile()
-        self._covers: Final = Covers(self.factors, tasks, strategy)
+        self._covers: Final = Covers(self.factors, tasks, strategy, self._fixed)
         problem.reversible.append(self)
-        for task in tasks:
-            if task.view:
-                problem.wake_on(task.view, self)
-                problem.wake_on(task.view ^ 1, self)
-                problem.to_fix.add(task.view >> 1)
-                problem.starts.add(task.view)
+        watch_tasks(problem, tasks, capacity, self)
 
     def undo(self) -> None:
         self._covers.drop_above(self.trail.level())
@@ -42,6 +45,7 @@ class TimeTable(Eager):
         profile.build(self._tasks, self.trail)
         if profile.times.size == 0:
             return True
+        self._capacity = self._limit.ub()
         room = self._capacity - profile.heights.items[profile.peak]
         if room < 0:
             return self._fail(profile.peak)
@@ -56,7 +60,9 @@ class TimeTable(Eager):
         start, end = times[rectangle], times[rectangle + 1]
         middle = (start + end - 1) >> 1
         start, end = self._strategy.stretch(start, middle + 1 - start, start, end)
-        return self._conclude(FALSE, TRUE, rectangle, start, end)
+        if self._whole:
+            return self._leave_to_strategy(None, (0, times[rectangle], times[rectangle + 1]), 1)
+        return self._conclude(FALSE, None, TRUE, rectangle, start, end)
 
     def _bars(self, rectangle: i64, task: Task) -> bool:
         profile = self._profile
@@ -71,9 +77,13 @@ class TimeTable(Eager):
             if a >= est + p:
                 break
             while est < b and self._bars(rectangle, task):
-                start, end = strategy.stretch(est, p, a, b)
-                own = task.starts_from(strategy.overlaps_from(est, p, start))
-                if not self._conclude(task.starts_from(end), own, rectangle, start, end):
+                if self._whole:
+                    pushed = self._leave_to_strategy(task, (est, a, b), 1)
+                else:
+                    start, end = strategy.stretch(est, p, a, b)
+                    own = task.starts_from(strategy.overlaps_from(est, p, start))
+                    pushed = self._conclude(task.starts_from(end), task, own, rectangle, start, end)
+                if not pushed:
                     return False
                 est = self.trail.lb(task.view)
         return True
@@ -87,15 +97,43 @@ class TimeTable(Eager):
             if b <= lct - p:
                 break
             while lct > a and self._bars(rectangle, task):
-                start, end = strategy.stretch(-lct, p, -b, -a)
-                own = task.starts_by(-strategy.overlaps_from(-lct, p, start) - p)
-                if not self._conclude(task.starts_by(-end - p), own, rectangle, -end, -start):
+                if self._whole:
+                    pushed = self._leave_to_strategy(task, (-lct, -b, -a), -1)
+                else:
+                    start, end = strategy.stretch(-lct, p, -b, -a)
+                    own = task.starts_by(-strategy.overlaps_from(-lct, p, start) - p)
+                    lit = task.starts_by(-end - p)
+                    pushed = self._conclude(lit, task, own, rectangle, -end, -start)
+                if not pushed:
                     return False
                 lct = self.trail.ub(task.view) + p
         return True
 
-    def _conclude(self, lit: Lit, own: Lit, rectangle: i64, start: i64, end: i64) -> bool:
+    def _leave_to_strategy(self, task: Task | None, times: tuple[int, int, int], sign: i64) -> bool:
+        reason = self._reason_of_capacity(TRUE)
+        end = self._strategy.explain(self._tasks, self._capacity, task, times, sign, reason)
+        lit = FALSE
+        if task is not None:
+            lit = task.starts_from(end) if sign > 0 else task.starts_by(-end - task.p)
+        return self.conclude(lit, TRUE, self.factors.unshared(reason), None)
+
+    def _reason_of_capacity(self, also: Lit) -> Ints:
+        self._lits.size = 0
+        for lit in (also, self._limit.at_most(self._capacity)):
+            if lit != TRUE:
+                self._lits.push(lit)
+        return self._lits
+
+    def _conclude(
+        self, lit: Lit, task: Task | None, own: Lit, rectangle: i64, start: i64, end: i64
+    ) -> bool:
         covers, height = self._covers, self._profile.heights.items[rectangle]
+        if not self._fixed:
+            sizes = self._reason_of_capacity(own)
+            if task is not None:
+                task.name_sizes(sizes)
+            running = covers.factor(start, end, BOTH, height)
+            return self.conclude(lit, TRUE, running, self.factors.unshared(sizes))
         if end == start + 1 or not covers.lasting:
             return self.conclude(lit, own, covers.factor(start, end, BOTH, height), None)
         started = covers.factor(start, end, STARTED, height)

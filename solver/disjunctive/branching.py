@@ -4,6 +4,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from ..engine.activity import Activity
 from ..engine.guide import Guide
 from ..engine.lits import TRUE, Lit
 from ..engine.problem import Problem
@@ -18,7 +19,7 @@ class _OnTightest(Guide):
         self._trail: Final = problem.trail
         self._machines: Final = machines
 
-    def next_decision(self) -> Lit:
+    def next_decision(self, activity: Activity) -> Lit:
         best: tuple[Machine, TaskSet] | None = None
         for machine in self._machines:
             tasks = self._open_tasks(machine)

@@ -1,27 +1,51 @@
-"""From a `disjunctive` record to the engine."""
+"""From the records of machines to the engine."""
 
+from itertools import combinations
+from typing import NamedTuple
+
+from ...traces.constraints.optional_disjunctive import OptionalDisjunctive
+from ...traces.constraints.setup_disjunctive import SetupDisjunctive
 from ...traces.errors import InputError
-from ...traces.records import Disjunctive, Operand
+from ...traces.records import Disjunctive
 from ..engine.lines import citation
-from ..engine.lits import MAX_VALUE, TRUE
+from ..engine.lits import FALSE, MAX_VALUE, TRUE, negate
 from ..engine.problem import Problem
+from ..engine.terms import Term
+from ..linear.post import inequality, post_any
+from ..linear.sums import Terms
 from .machine import Machine, edge_table
 from .rule import Chosen, Posting
 
+AnyMachine = Disjunctive | OptionalDisjunctive | SetupDisjunctive
+
+
+class _Task(NamedTuple):
+    """It lasts at least `p`, unless an `escape` exempts it or `shorter` is true."""
+
+    number: int
+    start: Term
+    duration: Term
+    p: int
+    escapes: list[int]
+    shorter: int  # false at the root, but a step has to say so
+
+    def is_plain(self) -> bool:
+        return self.start.view != 0 and self.duration.view == 0 and not self.escapes
+
 
 def post_disjunctive(
-    problem: Problem, constraint: Disjunctive, rules: list[Chosen], *, pairs: bool = True
+    problem: Problem, constraint: AnyMachine, rules: list[Chosen], *, pairs: bool = True
 ) -> Machine:
-    """Without `pairs` the edges have no effect, and only the rules prune."""
+    """The rules see the plain tasks. Without `pairs` the edges have no effect."""
     tasks = _tasks(problem, constraint)
-    movable = [(problem.views[start], p) for start, p in tasks if isinstance(start, str) and p > 0]
+    movable = [(task.start.view, task.p) for task in tasks if task.is_plain() and task.p > 0]
     if len(dict(movable)) < len(movable):  # a task would overlap itself
         problem.add_clause([], citation("disjunctive", constraint.id))
         tasks, movable = [], []
-    problem.starts.update(dict(movable))
+    problem.starts.update(task.start.view for task in tasks if task.start.view and task.p > 0)
     problem.require_room(len(tasks) * (len(tasks) - 1) // 2)
     if pairs:
-        _post_pairs(problem, tasks, constraint.id)
+        _post_pairs(problem, tasks, constraint)
     edges = edge_table(problem, movable)
     for chosen in rules if len(movable) > 1 else []:
         cited = citation(chosen.name, constraint.id)
@@ -31,39 +55,57 @@ def post_disjunctive(
     return Machine(movable, edges, False)
 
 
-def _tasks(problem: Problem, constraint: Disjunctive) -> list[tuple[Operand, int]]:
-    """Those that must be kept apart."""
-    durations = [p for p in constraint.durations if isinstance(p, int)]
-    if len(durations) < len(constraint.durations):
-        raise InputError("the solver does not support variable durations")
-    if sum([p for p in durations if p > 0]) > MAX_VALUE:
+def _tasks(problem: Problem, c: AnyMachine) -> list[_Task]:
+    """Those that may have to be kept apart."""
+    if sum([p for p in c.durations if isinstance(p, int) and p > 0]) > MAX_VALUE:
         raise InputError("its durations sum to more than 10^12, the most that the solver takes")
-    if any(p < 0 for p in durations):
-        problem.add_clause([], citation("disjunctive", constraint.id))
-        return []
-    pairs = zip(constraint.starts, durations, strict=True)
-    return [(start, p) for start, p in pairs if p > 0 or constraint.strict]
+    strict, cited = isinstance(c, SetupDisjunctive) or c.strict, citation("disjunctive", c.id)
+    presence = getattr(c, "present", ()) or [1] * len(c.starts)
+    tasks = []
+    for number, operands in enumerate(zip(c.starts, c.durations, presence, strict=True)):
+        start, duration, present = (problem.term(x, True) for x in operands)
+        problem.add_clause([duration.at_least(0)], cited)
+        escapes, p = [problem.no_more(present, 0)], max(duration.lb(), 0)
+        shorter = duration.at_most(p - 1) if p else FALSE
+        if not strict:
+            escapes, p = [*escapes, problem.no_more(duration, 0)], max(p, 1)
+        if TRUE not in escapes and duration.ub() >= 0:
+            escapes = [lit for lit in escapes if lit != FALSE]
+            tasks.append(_Task(number, start, duration, p, escapes, shorter))
+    return tasks
 
 
-def _post_pairs(problem: Problem, tasks: list[tuple[Operand, int]], name: str) -> None:
-    owner = problem.arcs.owner(name)
-    cited = citation("disjunctive", name)
-    for index, (a, p) in enumerate(tasks):
-        for b, q in tasks[index + 1 :]:
-            if isinstance(a, str) and isinstance(b, str) and a != b:
-                if p + q > 0:
-                    problem.add_pair(problem.views[a], p, problem.views[b], q, owner)
-            else:
-                orders = _ends_before(problem, a, p, b) + _ends_before(problem, b, q, a)
-                problem.add_clause(orders, cited)
+def _post_pairs(problem: Problem, tasks: list[_Task], c: AnyMachine) -> None:
+    owner = problem.arcs.owner(c.id)
+    for a, b in combinations(tasks, 2):
+        forth = back = 0
+        if isinstance(c, SetupDisjunctive):
+            forth, back = c.setups[a.number][b.number], c.setups[b.number][a.number]
+        plain = a.is_plain() and b.is_plain() and a.start.view != b.start.view
+        if plain and a.p + b.p > 0:
+            problem.add_pair(a.start.view, a.p, b.start.view, b.p, owner)
+        if forth + back or not plain:
+            _post_orders(problem, [(a, b, forth), (b, a, back)], c.id)
 
 
-def _ends_before(problem: Problem, a: Operand, p: int, b: Operand) -> list[int]:
-    """The literal `a + p <= b` where that is no edge; none if it is plainly false."""
-    if isinstance(a, str):
-        if isinstance(b, str):  # one variable twice
-            return [TRUE] if p == 0 else []
-        return [problem.choice(problem.views[a], 0, b - p)]
-    if isinstance(b, str):
-        return [problem.choice(problem.views[b] ^ 1, 0, -a - p)]
-    return [TRUE] if a + p <= b else []
+def _post_orders(problem: Problem, orders: list[tuple[_Task, _Task, int]], name: str) -> None:
+    """Each order has an edge for the least duration, which then enforces the real one."""
+    escapes = [lit for task, _, _ in orders for lit in task.escapes]
+    exact = [_before(task, setup, other) for task, other, setup in orders]
+    has_edges = all(
+        task.start.view not in (0, other.start.view) and task.p + setup > 0
+        for task, other, setup in orders
+    )
+    if not has_edges or not any(task.duration.view for task, _, _ in orders):
+        post_any(problem, escapes, exact, "disjunctive", name)
+        return
+    edges = [problem.choice(a.start.view, b.start.view, -a.p - setup) for a, b, setup in orders]
+    shorter = [task.shorter for task, _, _ in orders]
+    problem.add_clause([*edges, *escapes, *shorter], citation("disjunctive", name))
+    for (task, _, _), edge, row in zip(orders, edges, exact, strict=True):
+        if task.duration.view:
+            post_any(problem, [negate(edge), *escapes], [row], "disjunctive", name)
+
+
+def _before(task: _Task, setup: int, other: _Task) -> tuple[Terms, int]:
+    return inequality([(1, task.start), (1, task.duration), (-1, other.start)], -setup)

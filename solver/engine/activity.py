@@ -43,6 +43,10 @@ class Activity:
         if self._heap.size:
             self._sink(last)
 
+    def recent_conflicts(self, variable: i64) -> float:
+        """In how many it took part, with the older ones decayed."""
+        return self._scores[variable] / self._increment
+
     def mean(self, lits: vec[i64]) -> float:
         return sum([self._scores[self._scored(lit)] for lit in lits]) / float(len(lits))
 

@@ -9,6 +9,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from .activity import Activity
 from .guide import Guide
 from .lits import TRUE, Lit, at_most
 from .problem import Problem
@@ -28,7 +29,7 @@ class Dispatch(Guide):
     def key(self, start: int) -> tuple[int, int, int]:
         return self.trail.lb(start), self.trail.ub(start), start
 
-    def next_decision(self) -> Lit:
+    def next_decision(self, activity: Activity) -> Lit:
         if self.patience == 0:
             return TRUE
         if self._waiting is None:

@@ -54,11 +54,29 @@ class Domain:
     def ub(self) -> i64:
         return self._trail.ub(self.view)
 
+    def is_fixed(self) -> bool:
+        return self.lb() == self.ub()
+
+    def size(self) -> i64:
+        lb, ub, declared = self.lb(), self.ub(), self._declared
+        size = ub - lb + 1
+        if declared is not None:
+            size = declared.place_of(ub) - declared.place_of(lb) + 1
+        for place in range(self.values.place_of(lb), self.values.place_of(ub)):
+            gone = self._trail.is_true(self.unequal.items[place])
+            if gone and self.was_declared(self.values.items[place]):
+                size -= 1
+        return size
+
+    def was_declared(self, value: i64) -> bool:
+        """For a value within the bounds."""
+        declared = self._declared
+        return declared is None or declared.items[declared.place_of(value)] == value
+
     def has(self, value: i64) -> bool:
         if not self.lb() <= value <= self.ub() or self._trail.is_true(self.existing(value)):
             return False
-        declared = self._declared
-        return declared is None or declared.items[declared.place_of(value)] == value
+        return self.was_declared(value)
 
     def after(self, value: i64) -> i64:
         """The next of its values, for one below `ub`."""

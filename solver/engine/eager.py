@@ -5,6 +5,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from .factors import INLINE, Factor
+from .ints import Ints
 from .lines import Lines
 from .lits import TRUE, Lit
 from .propagator import Causes, Propagator, Step
@@ -20,6 +21,26 @@ class Eager(Propagator):
         self.dear = self.eager = True
         self.factors: Final = causes.factors
         self._cited: Final = cited
+        self._reason: Final = Ints()
+
+    def because(self, lit: Lit) -> None:
+        """Add to the reason of the next `infer`."""
+        if lit != TRUE:
+            self._reason.push(lit)
+
+    def infer(self, lit: Lit) -> bool:
+        """Set a literal for the reason given since the last call. False on a conflict."""
+        notes, count = self.trail.notes, self._reason.size
+        why, self._reason.size = notes.size, 0
+        if self.trail.is_true(lit):
+            return True
+        notes.push(INLINE)
+        notes.push(INLINE)
+        notes.push(count)
+        for index in range(count):
+            notes.push(self._reason.items[index])
+        self.factors.arcs += count
+        return self.set(lit, why)
 
     def conclude(self, lit: Lit, own: Lit, first: Factor, second: Factor | None) -> bool:
         """Set a literal that is not yet true, for the reason of `own` and the shared parts."""

@@ -21,11 +21,12 @@ class Factor:
     """The conjunction of `lits` and of the `parent`. With no `place`, reasons copy its literals."""
 
     def __init__(self, lits: vec[i64], parent: "Factor | None", level: i64) -> None:
-        self.lits: Final = lits
+        self.lits = lits  # those of a lazy factor come with its first explanation
         self.parent: Final = parent
         self.level: Final = level
         self.place: i64 = INLINE  # among the live factors
         self.number: i64 = 0  # in the trace, once it is written
+        self.counted = False  # among the arcs
         # Marks, so that each walk of the graph enters it once.
         self.analysed_in: i64 = 0
         self.derived_in: i64 = 0
@@ -52,7 +53,23 @@ class Factors:
         if self._on and (lits.size > 1 or parent is not None):
             factor.place = len(self.live)
             self.live.append(factor)
-            self.arcs += lits.size + (0 if parent is None else 1)
+            self.count(factor)
+        return factor
+
+    def count(self, factor: Factor) -> None:
+        if not factor.counted and factor.place != INLINE:
+            factor.counted = True
+            self.arcs += len(factor.lits) + (0 if factor.parent is None else 1)
+
+    def unshared(self, lits: Ints) -> Factor:
+        return Factor(lits.to_vec(), None, self._trail.level())
+
+    def reserve(self) -> Factor:
+        """A factor whose literals are yet to be filled in."""
+        factor = Factor(vec[i64](), None, self._trail.level())
+        if self._on:
+            factor.place = len(self.live)
+            self.live.append(factor)
         return factor
 
     def backtrack(self) -> None:

@@ -75,9 +75,16 @@ class Lines:
     def lits(self, lits: vec[i64], count: i64) -> None:
         """The first so many, as items of a JSON list."""
         for index in range(count):
-            if lits[index] != TRUE:
+            if not self._says_nothing(lits[index]):
                 self.next_item()
                 self.lit(lits[index])
+
+    def _says_nothing(self, lit: Lit) -> bool:
+        """TRUE; or that a value literal, as a term of a sum, is within 0 and 1."""
+        view = view_of(lit)
+        if view >> 1 < self._owners.size and self._owners.items[view >> 1]:
+            return bound_of(lit) + (view & 1) > 0
+        return lit == TRUE
 
     def name(self, prefix: bytes, number: i64) -> None:
         self._buffer.append(_QUOTE)

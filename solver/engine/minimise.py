@@ -114,6 +114,8 @@ class Minimiser:
     def _look_at(self, lit: Lit, step: Step, depth: i64) -> bool:
         """False if a literal of a reason is hopeless. One that has to be derived becomes open."""
         view = view_of(lit)
+        if view >= len(self._in_nogood):  # a declared hole that a lazy reason has just named
+            return True
         if view != self._view and self._in_nogood[view] <= lit:
             return True
         position = self._causes.position_in_reason(lit, step)

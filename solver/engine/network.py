@@ -13,7 +13,7 @@ from .arcs import Arcs
 from .ints import Groups, Ints, filled
 from .lines import Lines, citation
 from .lits import FALSE, TRUE, View, at_most, bound_of, negate, view_of
-from .propagator import Causes, Propagator, Step
+from .propagator import Causes, Inequality, Propagator, Step
 from .trail import ROOT
 
 # A `why` is one of these, with an arc's number above it; for a cycle, its place in the notes.
@@ -171,6 +171,14 @@ class Network(Propagator):
             older, later = later, older
         step.reason.push(older)
         step.reason.push(at_most(view_of(later), -1 - self._weights[arc] - bound_of(older)))
+
+    def inequality(self, why: i64) -> Inequality | None:
+        if why & _KIND_MASK != _BOUND:
+            return None
+        arc = why >> _KIND_BITS
+        coefs: dict[int, int] = {self._targets[arc]: 1, self._sources[arc] ^ 1: 1}
+        by = self._owner_ids[self._owners[arc]]
+        return Inequality(coefs, self._weights[arc], [self._guards[arc]], by)
 
     def _cycle(self, why: i64) -> vec[i64]:
         """A cycle is a conflict, so its arcs are the last of the notes."""

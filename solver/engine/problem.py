@@ -7,12 +7,14 @@ from mypy_extensions import i64
 
 from ...traces.errors import InputError
 from ...traces.literals import Literal
+from ...traces.records import Operand
 from .arcs import Arcs
 from .domains import Domains
 from .guide import Guide
 from .ints import Ints
 from .lines import Lines
 from .lits import (
+    FALSE,
     MAX_DIFFERENCE,
     MAX_VALUE,
     MAX_VARIABLES,
@@ -25,11 +27,18 @@ from .lits import (
     view_of,
 )
 from .propagator import Causes, Propagator
+from .pulse import Pulse
+from .terms import Term
 from .trail import Trail
 
 # The bounds of a difference at the start. They lie beyond all its literals, so no reason uses them.
 _UNBOUNDED: Final = MAX_DIFFERENCE + 2
 _ARITHMETIC: Final = 0
+_MAX_CONSTANT: Final = 10**18
+
+
+def _never() -> bool:
+    return False
 
 
 class Choice:
@@ -64,7 +73,9 @@ class Problem:
         self.watchers: Final = Ints()
         self.watch_tags: Final = Ints()
         self.reversible: Final[list[Propagator]] = []
+        self.finishers: Final[list[Callable[[], None]]] = []  # run once all constraints are posted
         self.guide = Guide()
+        self.pulse = Pulse(_never, 0)  # the search's, once there is one
         self.has_empty_domain = False
         self.objective: View = 0  # the view to minimise; the constant if there is none
         self._differences: Final[dict[tuple[int, int], int]] = {}
@@ -86,6 +97,49 @@ class Problem:
                 f"the solver takes at most {MAX_VARIABLES:,} variables, "
                 "counting one for each pair of tasks on a machine, and for each == or != literal"
             )
+
+    def term(self, operand: Operand, wide: bool = False) -> Term:
+        """A `wide` constant is one that no literal will be made of."""
+        if isinstance(operand, str):
+            return Term(self.trail, self.views[operand], 0)
+        if abs(operand) > (_MAX_CONSTANT if wide else MAX_VALUE):
+            most = "10^18" if wide else "10^12"
+            raise InputError(f"it has a constant past {most}, the most that the solver takes")
+        return Term(self.trail, 0, operand)
+
+    def no_more(self, x: Term, most: int) -> Lit:
+        """A literal for a clause: unlike `x.at_most`, it is one that the search will settle."""
+        if x.view == 0:
+            return TRUE if most >= int(x.value) else FALSE
+        return self.choice(x.view, 0, most)
+
+    def no_less(self, x: Term, least: int) -> Lit:
+        return self.no_more(x.negated(), -least)
+
+    def differs(self, x: Term, value: int) -> Lit:
+        if x.view == 0:
+            return FALSE if value == int(x.value) else TRUE
+        return negate(self.equals(x.view, value))
+
+    def keep_among(self, x: Term, ranges: list[tuple[int, int]], cited: bytes) -> None:
+        """The ranges are in order, and no two touch."""
+        self.add_clause([self.no_less(x, ranges[0][0])] if ranges else [], cited)
+        for index, (_, below) in enumerate(ranges):
+            sides: list[int] = [self.no_more(x, below)]
+            if index + 1 < len(ranges):
+                above = ranges[index + 1][0]
+                one = above == below + 2
+                sides = [self.differs(x, below + 1)] if one else [*sides, self.no_less(x, above)]
+            self.add_clause(sides, cited)
+
+    def watch(self, x: Term, propagator: Propagator, holes: bool = False) -> None:
+        """Run a propagator whenever a bound moves, and have the variable fixed in a solution."""
+        if x.view:
+            self.wake_on(x.view, propagator)
+            self.wake_on(x.view ^ 1, propagator)
+            self.to_fix.add(x.view >> 1)
+            if holes:
+                self.domains.of(x.view).listeners.append(propagator)
 
     def difference(self, x: View, y: View) -> View:
         """The view x - y, of two different variables."""
@@ -149,7 +203,7 @@ class Problem:
 
     def add_clause(self, lits: list[int], cited: bytes) -> None:
         if TRUE not in lits:
-            weakest = {view_of(lit): lit for lit in sorted(lits)}
+            weakest = {view_of(lit): lit for lit in sorted(lits) if lit != FALSE}
             self.clauses.append((list(weakest.values()), cited))
 
     def wake_on(self, view: View, propagator: Propagator, tag: i64 = -1) -> None:

@@ -5,6 +5,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from .clauses import ModelClauses
+from .cycles import Cycles
 from .ints import Groups, filled
 from .lits import View, view_of
 from .log import Log
@@ -13,6 +14,9 @@ from .nogoods import Nogoods
 from .problem import Problem
 from .propagator import Propagator
 from .pulse import Pulse
+
+_CREEP: Final = 256  # entries in one run, beyond two for each view, that suggest a cycle
+_LONG_ROOT: Final = 2**16  # entries, after which the root is settled before its fixpoint
 
 
 class _Queue:
@@ -44,10 +48,12 @@ class Propagation:
         self._trail: Final = problem.trail
         self._log: Final = log
         self._pulse: Final = pulse
+        problem.pulse = pulse
         self._propagators: Final = causes.propagators
         self._clauses: Final = ModelClauses(causes, problem.clauses)
         self._network: Final = Network(causes, problem.arcs)
         self.nogoods: Final = Nogoods(causes, nogood_prefix)
+        self._cycles: Final = Cycles(causes)
         self._starters: Final[list[Propagator]] = [self._clauses, *constraints, self._network]
         by_view = Groups(problem.watched_views.to_vec(), len(problem.trail.bounds))
         self._first_watcher: Final = by_view.first
@@ -72,17 +78,23 @@ class Propagation:
     def run(self) -> bool:
         """Returns False on a conflict. At level 0 it leaves the trail settled."""
         trail = self._trail
+        since, patience = trail.size, _CREEP + min(2 * self._model_views, _LONG_ROOT // 2)
         while True:
             while self._head < trail.size:
                 self._pulse.beat()
                 self._head += 1
                 if not self._announce(self._head - 1):
                     return False
-            if trail.level() == 0:
+            if trail.size > since + patience:
+                if not self._cycles.cut_short((since + trail.size) >> 1):
+                    return False
+                since = trail.size
+                continue
+            queue = self._cheap if self._cheap.size else self._dear
+            if trail.level() == 0 and (queue.size == 0 or trail.size > _LONG_ROOT):
                 self._log.settle()
                 trail.settle()
-                self._head = 0
-            queue = self._cheap if self._cheap.size else self._dear
+                self._head = since = 0
             if queue.size == 0:
                 return True
             propagator = self._propagators[queue.pop()]

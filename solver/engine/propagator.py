@@ -39,6 +39,20 @@ class Step:
         return self.need
 
 
+class Inequality:
+    """If the `conditions` are true, the constraints `by` keep a weighted sum of views at most
+    `rhs`. The coefficients are positive, and each view is of a variable of its own.
+    """
+
+    def __init__(
+        self, coefs: dict[int, int], rhs: int, conditions: list[int], by: list[str]
+    ) -> None:
+        self.coefs: Final = coefs
+        self.rhs = rhs
+        self.conditions: Final = conditions
+        self.by: Final = by
+
+
 class Propagator:
     def __init__(self, causes: "Causes") -> None:
         self.trail: Final = causes.trail
@@ -61,6 +75,10 @@ class Propagator:
 
     def explain(self, step: Step) -> None:
         raise NotImplementedError
+
+    def inequality(self, why: i64) -> Inequality | None:
+        """The one by which it moved a bound, if it was linear. Its conditions are true now."""
+        return None
 
     def cite(self, why: i64, lines: Lines) -> None:
         """Write the `by` and `rule` of a step."""
@@ -96,6 +114,9 @@ class Causes:
     def _count_arcs(self, step: Step) -> None:
         if not self.propagators[step.cause].eager:
             self._lazy_arcs += step.reason.size
+            for factor in step.factors:
+                self._lazy_arcs += 1
+                self.factors.count(factor)
 
     def explain_failure(self, step: Step) -> None:
         """Explain the failed propagation, of which only so much is needed as to be false."""

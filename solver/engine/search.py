@@ -15,6 +15,7 @@ from .problem import Problem
 from .propagation import Propagation
 from .pulse import Pulse, StoppedError
 from .restarts import Restarts
+from .terms import FAR
 from .trail import FACT
 from .tree_analysis import Backjumping, Chronological
 from .tuning import Tuning
@@ -46,7 +47,8 @@ class Search:
         activity = self._branching.activity
         self._analysis: Final = SEARCHES[tuning.search](problem.causes, log, activity, minimiser)
         base = tuning.restart_base if self._learning else 0
-        self._restarts: Final = Restarts(base, tuning.restart_factor)
+        self._restarts: Final = Restarts(tuning.restart_kind, base, tuning.restart_factor)
+        self._forgetting: Final = Restarts("geometric", tuning.forget_base, tuning.forget_factor)
         self._best: i64 | None = None  # of the objective's view
         self._planned = False  # whether the trail has levels that were not propagated one by one
         self._blocked: Ints | None = None  # the last solution, when all are wanted
@@ -139,9 +141,12 @@ class Search:
 
     def _restart(self) -> None:
         self._backtrack(0)
-        activity = self._branching.activity if self._tuning.forget_by == "activity" else None
-        self._log.forget(self._propagation.nogoods.forget(self._tuning.forget, activity))
+        if self._forgetting.is_due(self.conflicts):
+            activity = self._branching.activity if self._tuning.forget_by == "activity" else None
+            self._log.forget(self._propagation.nogoods.forget(self._tuning.forget, activity))
+            self._forgetting.done(self.conflicts)
         self._restarts.done(self.conflicts)
+        self._guide.restarted()
         self._leap = TRUE
 
     def _probe_bound(self) -> bool:
@@ -165,7 +170,7 @@ class Search:
     def _decide(self) -> bool:
         lit = self._leap
         if self._trail.is_true(lit) or self._trail.is_false(lit):
-            lit = self._guide.next_decision()
+            lit = self._guide.next_decision(self._branching.activity)
         if lit == TRUE:
             lit = self._branching.next_decision()
         if lit == TRUE:
@@ -191,7 +196,9 @@ class Search:
         Following the best solution tends to gain 1 at a time, which a wide domain cannot afford.
         """
         best, self._best = self._best, value
-        if best is None:
+        if self._guide.is_strict():
+            self._unrefuted = -FAR
+        elif best is None:
             self._unrefuted = value
         else:
             goal = max(value - 2 * (best - value), (self.lower_bound() + value) >> 1)

@@ -97,6 +97,9 @@ class Trail:
     def is_false(self, lit: Lit) -> bool:
         return self.is_true(negate(lit))
 
+    def was_true(self, lit: Lit, before: i64) -> bool:
+        return self.is_true(lit) and self.position_of(lit) < before
+
     def position_of(self, lit: Lit) -> i64:
         """The entry that made a true literal true, or ROOT."""
         view, bound = view_of(lit), bound_of(lit)

@@ -12,5 +12,8 @@ class Tuning(NamedTuple):
     decay: float
     forget: float
     forget_by: str
+    forget_base: int  # nogoods go at a restart, but no more often than these two would restart
+    forget_factor: float
+    restart_kind: str
     restart_base: int
     restart_factor: float

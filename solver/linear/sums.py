@@ -5,10 +5,10 @@ from typing import Final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from ..engine.lines import Lines
+from ..engine.lines import Lines, citation
 from ..engine.lits import Lit, View, at_least, at_most, bound_of, negate, view_of
 from ..engine.problem import Problem
-from ..engine.propagator import Propagator, Step
+from ..engine.propagator import Inequality, Propagator, Step
 
 Terms = list[tuple[int, int]]
 """Positive coefficients, each with a view of a variable of its own."""
@@ -19,13 +19,16 @@ _NO_TERM: Final = -1
 class _GuardedSum(Propagator):
     """A `why` is the term that was bounded, or _NO_TERM."""
 
-    def __init__(self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, cited: bytes) -> None:
+    def __init__(
+        self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, rule: str, name: str
+    ) -> None:
         super().__init__(problem.causes)
         self.guard: Final = guard
         self.coefs: Final = vec[i64]([coef for coef, _ in terms])
         self.views: Final = vec[i64]([view for _, view in terms])
         self.rhs: Final = rhs
-        self._cited: Final = cited
+        self.name: Final = name
+        self._cited: Final = citation(rule, name)
         problem.wake_on(view_of(guard), self)
         for view in self.views:
             problem.wake_on(view ^ 1, self)
@@ -45,6 +48,8 @@ class _GuardedSum(Propagator):
 class AtMost(_GuardedSum):
     def propagate(self) -> bool:
         trail, coefs, views = self.trail, self.coefs, self.views
+        if trail.is_false(self.guard):
+            return True
         slack = self.rhs
         for term in range(len(views)):
             slack -= coefs[term] * trail.lb(views[term])
@@ -53,10 +58,15 @@ class AtMost(_GuardedSum):
         if trail.is_true(self.guard):
             for term in range(len(views)):
                 view = views[term]
-                most = trail.lb(view) + slack // coefs[term]
-                if most < trail.ub(view):
-                    self.set(at_most(view, most), term)
+                if slack < coefs[term] * (trail.ub(view) - trail.lb(view)):
+                    self.set(at_most(view, trail.lb(view) + slack // coefs[term]), term)
         return True
+
+    def inequality(self, why: i64) -> Inequality | None:
+        if why == _NO_TERM:
+            return None
+        coefs: dict[int, int] = {self.views[k]: self.coefs[k] for k in range(len(self.views))}
+        return Inequality(coefs, self.rhs, [self.guard], [self.name])
 
     def explain(self, step: Step) -> None:
         """The other terms' lower bounds. Any excess goes to taking some back to the root."""
@@ -85,8 +95,10 @@ class NotEqual(_GuardedSum):
     It gets a hole only if some other constraint keeps track of its holes.
     """
 
-    def __init__(self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, cited: bytes) -> None:
-        super().__init__(problem, guard, terms, rhs, cited)
+    def __init__(
+        self, problem: Problem, guard: Lit, terms: Terms, rhs: i64, rule: str, name: str
+    ) -> None:
+        super().__init__(problem, guard, terms, rhs, rule, name)
         self._domains: Final = problem.domains
         for view in self.views:
             problem.wake_on(view, self)

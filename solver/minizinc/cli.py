@@ -9,13 +9,13 @@ from click.core import ParameterSource
 
 from ...console import command
 from ...console.repeats import given_twice
-from ...console.user_code import blame_plugin, read_plugin
+from ...console.user_code import blame_plugin
 from ...models.flatzinc.model import FlatModel
 from ...traces import InputError
 from ..flags import option_flags, plugin_flag, warn_about
 from ..options import Options
 from ..outputs import require_fit_for_trace
-from ..plugins import run_plugin
+from ..plugins import run_plugins
 from ..solving import COMPILED, mark_unread
 from ..stopping import Stopping, interrupt_on_sigterm
 from .answer import Answer
@@ -51,7 +51,9 @@ Examples:
 )
 @click.option("-r", "random_seed", type=int, metavar="N", help="The same as --seed.")
 @click.option("-s", "statistics", is_flag=True, help="Print statistics.")
-@click.option("-f", is_flag=True, expose_value=False, help="No effect: the search is always free.")
+@click.option(
+    "-f", "free", is_flag=True, help="Alternate the model's search with the solver's own."
+)
 @click.option("-p", metavar="N", expose_value=False, help="No effect: it runs on one core.")
 @click.option("-v", is_flag=True, expose_value=False, help="No effect.")
 @click.option("--trace", metavar="FILE", help="Write a trace; .gz and .zst compress.")
@@ -68,6 +70,7 @@ def _command(
     milliseconds: int | None,
     random_seed: int | None,
     statistics: bool,
+    free: bool,
     trace: str | None,
     plugins: Sequence[str],
     **settings: Any,  # noqa: ANN401
@@ -82,9 +85,11 @@ def _command(
         raise click.UsageError("standard output carries the solutions, so --trace needs a file.")
     if trace:
         require_fit_for_trace(trace, flatzinc, plugins)
+    source_of = click.get_current_context().get_parameter_source
+    if source_of("annotations") is not ParameterSource.COMMANDLINE:
+        settings["annotations"] = "alternate" if free else "follow"
     if random_seed is not None:
-        seed_source = click.get_current_context().get_parameter_source("seed")
-        if seed_source is ParameterSource.COMMANDLINE and settings["seed"] != random_seed:
+        if source_of("seed") is ParameterSource.COMMANDLINE and settings["seed"] != random_seed:
             raise given_twice("the seed, by -r and --seed,", random_seed, settings["seed"])
         settings["seed"] = random_seed
     limits = [milliseconds / 1000 if milliseconds else None, settings["time_limit"]]
@@ -113,14 +118,14 @@ def _load(
     flatzinc: str, plugins: Sequence[str], settings: dict[str, Any]
 ) -> tuple[FlatModel, Options]:
     interrupt_on_sigterm()
-    added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
+    added = run_plugins(plugins)
     options = Options(**settings)
-    model = command.load(flatzinc, None, None)
+    model = command.load(flatzinc, None, None, builtins=added.builtins())
     if not isinstance(model, FlatModel):
         raise InputError("it is not FlatZinc; solve reads other files", model.source)
     if inputs := minizinc_inputs():
         model.description = f"{inputs} as {model.description}"
-    warn_about(options, added)
+    warn_about(model, options, added)
     return model, options
 
 

@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from itertools import takewhile
 
 from ...traces import Model
-from ...traces.records import Constraint
+from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from ..engine.lits import MAX_VALUE
 from .bounds import Bounds
 from .cases import Case, Row, cases_of
@@ -52,9 +52,20 @@ class _Taming:
     def is_tame(self, constraint: Constraint, cases: list[Case] | None) -> bool:
         if cases is not None:
             return all(self._is_tame_row(row) for case in cases for row in case)
-        # The solver's globals compare differences of their variables with their constants.
+        if self._open.isdisjoint(constraint.names()):
+            return True
         closed = [self._reach(x) for x in constraint.operands() if x not in self._open]
-        return self._open.isdisjoint(constraint.names()) or 2 * max(closed, default=0) < self._gap
+        return self._compares_differences(constraint) and 2 * max(closed, default=0) < self._gap
+
+    def _compares_differences(self, c: Constraint) -> bool:
+        """Whether open variables stand only where they are compared with each other."""
+        if isinstance(c, Cumulative):
+            return self._open.isdisjoint((*c.durations, *c.demands, c.capacity))
+        return (
+            self._open.isdisjoint(c.durations)
+            if isinstance(c, Disjunctive)
+            else isinstance(c, AllDifferent)
+        )
 
     def _is_tame_row(self, row: Row) -> bool:
         sizes = [abs(coef) for name, coef in row.terms.items() if name in self._open]

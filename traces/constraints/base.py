@@ -1,9 +1,10 @@
 """What the records of all constraints share."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Annotated, ClassVar, Final, NamedTuple, TypeVar
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from ..errors import InputError, quote
 from ..literals import LITERAL_PATTERN, NAME_PATTERN
@@ -90,3 +91,10 @@ def first_of(indices: Ranges, size: int) -> int:
     if len(indices) > 1 or sum(hi - lo + 1 for lo, hi in indices) != size:
         raise InputError(f"its index set is no range of {size}")
     return indices[0][0] if indices else 1
+
+
+@cache
+def operand_fields(kind: type[Constraint]) -> tuple[str, ...]:
+    """The fields in which variables may stand, apart from literals."""
+    sorts = (Operand, Operands, tuple[Name, ...])
+    return tuple(field.name for field in structs.fields(kind) if field.type in sorts)

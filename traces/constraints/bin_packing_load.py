@@ -28,7 +28,9 @@ class BinPackingLoad(Constraint, frozen=True, tag="bin_packing_load"):
 
 FLATZINC: Final = {
     **spelled("XXN", partial(BinPackingLoad, "", offset=1), "fzn_bin_packing_load"),
-    **spelled("XXNn", partial(BinPackingLoad, ""), "gecode_bin_packing_load"),
+    **spelled(
+        "XXNn", partial(BinPackingLoad, ""), "gecode_bin_packing_load lcgcheck_bin_packing_load"
+    ),
     **spelled(
         "XXsN",
         lambda loads, bins, at, w: BinPackingLoad("", loads, bins, w, first_of(at, len(loads))),

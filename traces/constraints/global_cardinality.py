@@ -33,12 +33,15 @@ def _bounded(
 
 FLATZINC: Final = {
     **spelled(
-        "XNX", partial(_counted, closed=0), "fzn_global_cardinality gecode_global_cardinality"
+        "XNX",
+        partial(_counted, closed=0),
+        "fzn_global_cardinality gecode_global_cardinality lcgcheck_global_cardinality",
     ),
     **spelled(
         "XNX",
         partial(_counted, closed=1),
-        "fzn_global_cardinality_closed gecode_global_cardinality_closed",
+        "fzn_global_cardinality_closed gecode_global_cardinality_closed "
+        "lcgcheck_global_cardinality_closed",
     ),
     **spelled("XNXc", _counted, "ortools_global_cardinality"),
     **spelled(

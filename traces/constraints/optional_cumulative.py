@@ -28,7 +28,7 @@ def _read(
 
 
 FLATZINC: Final = {
-    **spelled("BXXXx", _read, "ortools_cumulative_opt"),
+    **spelled("BXXXx", _read, "lcgcheck_cumulative_opt ortools_cumulative_opt"),
     **spelled(
         "XNNBn", lambda s, d, r, on, c: _read(on, s, d, r, c), "gecode_schedule_cumulative_optional"
     ),

@@ -23,5 +23,12 @@ class OptionalDisjunctive(Constraint, frozen=True, tag="optional_disjunctive"):
 _STRICT: Final = partial(OptionalDisjunctive, "", strict=True)
 FLATZINC: Final = {
     **spelled("XNB", _STRICT, "gecode_schedule_unary_optional"),
-    **spelled("BXX", lambda on, s, d: _STRICT(s, d, on), "ortools_disjunctive_strict_opt"),
+    **spelled(
+        "BXX",
+        lambda on, s, d: _STRICT(s, d, on),
+        "lcgcheck_disjunctive_strict_opt ortools_disjunctive_strict_opt",
+    ),
+    **spelled(
+        "BXX", lambda on, s, d: OptionalDisjunctive("", s, d, on), "lcgcheck_disjunctive_opt"
+    ),
 }

@@ -49,11 +49,10 @@ class LogReader:
         self.name = name
         # The range that our solver assumes for a `var int` is no part of the model.
         wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in given.unbounded}
-        items = given.items or [(name,) for name in given.constraints]
-        self.groups = [ids[:1] if ids[0] in given.wholes else ids for ids in items]
-        stated = given.constraints | given.wholes
+        given = given.compact()
+        self.groups = given.items or [(name,) for name in given.constraints]
         declared: list[Declaration] = [*(given.variables | wide).values()]
-        declared += [stated[x] for ids in self.groups for x in ids]
+        declared += [given.constraints[x] for ids in self.groups for x in ids]
         self.model = Model(declared + ([given.objective] if given.objective else []), source=name)
         self.defining: dict[str, tuple[str, ...]] = {}
         self.bound: Clause | None = None  # the tightest that is assumed, and no solution has set

@@ -1,0 +1,1 @@
+"""Products, quotients, and the greatest or least of some values."""

@@ -1,0 +1,1 @@
+"""The `circuit` constraint: the successors all differ, and no path closes early."""

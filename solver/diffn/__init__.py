@@ -1,0 +1,1 @@
+"""The `diffn` constraint: a disjunction for each pair of rectangles."""

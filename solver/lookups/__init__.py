@@ -1,0 +1,1 @@
+"""Constraints that list what is allowed: `element`, `table` and `regular`. All explain lazily."""
