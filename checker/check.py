@@ -128,7 +128,8 @@ class _Check:
         replay.prover = tactics = Tactics(goal, self.direct)
         self.findings = Findings(replay, tactics, self.first)
         if log is not None:
-            labels = self.given.builtins if isinstance(self.given, FlatModel) else {}
+            flat = self.given and self.given.compact()
+            labels = flat.builtins if isinstance(flat, FlatModel) else {}
             self.findings = LogFindings(replay, tactics, self.first, log, labels)
             replay.assume_root = replay.is_log = True
             log.wrap = as_line
@@ -139,7 +140,11 @@ class _Check:
         # A trace with no step may be cut off inside its model. It is `incomplete` in any case.
         compared = isinstance(reader, TraceReader) and reader.first_step_line is not None
         log = reader if isinstance(reader, LogReader) else None
-        self._prepare(reader.model, self.given if compared else None, log)
+        self._prepare(
+            reader.model,
+            self.given and self.given.in_form_of(reader.model) if compared else None,
+            log,
+        )
         return reader
 
     def in_parallel(self, jobs: int) -> Verdict | None:

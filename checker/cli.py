@@ -12,7 +12,7 @@ from ..console.user_code import functions_in
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .kernel import replay
 
-_EXIT_CODES: Final = {"valid": 0, "invalid": 1, "incomplete": 3}
+EXIT_CODES: Final = {"valid": 0, "invalid": 1, "incomplete": 3}
 _EPILOG: Final = """\b
 Examples:
   check-trace out.jsonl
@@ -43,7 +43,12 @@ Exit codes:
 @command.instance_options
 @click.option("--solver", metavar="NAME", help="Compile the MiniZinc --model for this solver.")
 @click.option("--data", multiple=True, metavar="FILE", help="Data for that model. Repeatable.")
-@click.option("--builtins", metavar="FILE.py", help="Says what FlatZinc builtins of your own mean.")
+@click.option(
+    "--builtins",
+    multiple=True,
+    metavar="FILE.py",
+    help="Says what FlatZinc builtins of your own mean. Repeatable.",
+)
 @click.option("--prefix", metavar="TEXT", help="The log is the lines that start with this text.")
 @click.option(
     "--skip-other-output", is_flag=True, help="Pass over lines that look like no line of a log."
@@ -95,7 +100,7 @@ def _command(
     ignore: Sequence[str],
     solver: str | None,
     data: Sequence[str],
-    builtins: str | None,
+    builtins: Sequence[str],
     assume_root: bool,
     report: str | None,
     extract: str | None,
@@ -125,7 +130,7 @@ def _command(
     given = None
     if model is not None:
         with command.printing_aside():
-            own = None if builtins is None else functions_in(builtins)
+            own = {name: f for path in builtins for name, f in functions_in(path).items()}
             given = command.load(
                 model, problem, pick, ignore, solver=solver, data=data, builtins=own
             )
@@ -140,7 +145,7 @@ def _command(
                 progress=lambda line: show(f"checking line {line:,}"),
                 **options,
             )
-        code = _EXIT_CODES[verdict.verdict]
+        code = EXIT_CODES[verdict.verdict]
     except Interrupted as interrupted:
         verdict, code = interrupted.verdict, command.INTERRUPTED
     if as_json:

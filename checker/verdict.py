@@ -172,6 +172,12 @@ class Verdict:
             detail = self.unfinished or f"{counted(checked, 'explanation')} confirmed"
         return f"<Verdict {self.verdict}: {detail}>"
 
+    def _repr_html_(self) -> str:
+        """How a notebook shows it: with its first failures, and their pictures."""
+        from .reports.page import fragment_of
+
+        return fragment_of(self)
+
     def to_json(self) -> dict[str, object]:
         claim = None
         if self.claim is not None:

@@ -25,6 +25,7 @@ def _launcher(package: str, *, holding_sigterm: bool = False) -> Callable[[], No
     return launch
 
 
+check_explanation = _launcher("checker.explanations")
 check_rule = _launcher("checker.schemes")
 check_trace = _launcher("checker")
 compare_explanations = _launcher("solver.experiments")

@@ -1,5 +1,6 @@
 """Run a user's Python file, and blame its errors on its own lines."""
 
+import inspect
 import sys
 import traceback
 from collections.abc import Callable, Iterator
@@ -32,22 +33,25 @@ def run_file(path: str, source: bytes) -> ModuleType:
 
 
 def functions_in(path: str) -> dict[str, Callable[..., Any]]:
-    """Those that a file defines, made to collect what they yield and to blame their own lines."""
-
-    def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
-        def call(*arguments: object) -> object:
-            try:
-                made = function(*arguments)
-                return list(made) if isinstance(made, Iterator) else made
-            except Exception as error:
-                line = function.__code__.co_firstlineno
-                raise blame_plugin(error) or _fault(error, path, line) from None
-
-        return call
-
+    """Those that a file defines, each `guarded`."""
     module = run_file(path, read_plugin(path))
     own = {k: v for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__}
     return {name: guarded(value) for name, value in own.items() if isinstance(value, FunctionType)}
+
+
+def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Made to collect what it yields, and to blame its own lines."""
+
+    def call(*arguments: object) -> object:
+        try:
+            made = function(*arguments)
+            return list(made) if isinstance(made, Iterator) else made
+        except Exception as error:
+            code = inspect.unwrap(function).__code__
+            fault = _fault(error, code.co_filename, code.co_firstlineno)
+            raise blame_plugin(error) or fault from None
+
+    return call
 
 
 def plugin_frame(error: BaseException) -> traceback.FrameSummary | None:
@@ -57,6 +61,9 @@ def plugin_frame(error: BaseException) -> traceback.FrameSummary | None:
 
 
 def blame_plugin(error: BaseException) -> InputError | None:
+    """An error may know its own `place` in a plug-in: a file and a line."""
+    if (place := getattr(error, "place", None)) is not None:
+        return InputError(str(error), *place)
     frame = plugin_frame(error)
     return None if frame is None else _fault(error, frame.filename, frame.lineno)
 

@@ -2,7 +2,18 @@
 
 from . import strategies
 from .campaign.run import Interrupted, fuzz, replay
+from .direct.checking import Report, check_propagator
 from .findings.summary import Finding, Summary
 from .settings import Settings
 
-__all__ = ["Finding", "Interrupted", "Settings", "Summary", "fuzz", "replay", "strategies"]
+__all__ = [
+    "Finding",
+    "Interrupted",
+    "Report",
+    "Settings",
+    "Summary",
+    "check_propagator",
+    "fuzz",
+    "replay",
+    "strategies",
+]

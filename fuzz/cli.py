@@ -72,7 +72,7 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     "plugins",
     multiple=True,
     metavar="FILE.py",
-    help="Fuzz your own strategies. Repeatable.",
+    help="Fuzz your own propagators and strategies. Repeatable.",
 )
 @click.option(
     "--command",
@@ -85,9 +85,8 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     multiple=True,
     callback=lambda _context, _option, texts: listed(texts) or None,
     metavar="A,B",
-    help="The types to try, of linear, clause, disjunctive, all_different, cumulative, element, "
-    "times, maximum and table. The default is the first five; for a command or a plug-in, the "
-    "first three; for Pumpkin, all but table. Repeatable.",
+    help="The types to try, of all that the checker knows. The default is all; for a plug-in, "
+    "those that it is for; for a command, linear, clause and disjunctive. Repeatable.",
 )
 @click.option(
     "--max-value",

@@ -10,6 +10,7 @@ from ..console.user_code import read_plugin
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
 from ..traces import InputError, Model
+from ..traces.constraints import TYPES
 from .case import Subject
 from .faults import FAULTS
 from .strategies import SOLVER_CONSTRAINTS, instances
@@ -70,10 +71,6 @@ class Settings:
         if self.command is not None or self.pumpkin:
             self._require_fit_for_other_solver()
             return
-        for name in constraints_of(self):
-            require_among("type of constraint that our solver takes", name, SOLVER_CONSTRAINTS)
-        if self.plugins and "disjunctive" not in constraints_of(self):
-            raise InputError("a plug-in's strategies never run without disjunctive constraints")
         if self.memory_limit < _LEAST_MEMORY:
             raise InputError(f"our solver and the checker need at least {_LEAST_MEMORY} MB")
         if max_value_of(self) > MAX_VALUE:
@@ -84,6 +81,8 @@ class Settings:
             raise InputError("a fault or a plug-in needs our solver, not a command or Pumpkin")
         if self.pumpkin and self.command is not None:
             raise InputError("choose either a command or Pumpkin")
+        for name in constraints_of(self) if self.pumpkin else ():
+            require_among("type of constraint for --pumpkin", name, (*_FOR_PUMPKIN, "table"))
         if self.pumpkin and max_value_of(self) > _PUMPKIN_LIMIT:
             raise InputError("Pumpkin has 32-bit integers, so the largest value is 10^8")
 
@@ -94,19 +93,21 @@ def max_value_of(settings: Settings) -> int:
     return LEAST_MAX_VALUE if settings.pumpkin else MAX_VALUE
 
 
-def constraints_of(settings: Settings) -> tuple[str, ...]:
-    """By default all of our solver's, but only a machine's for a command or a plug-in."""
+def constraints_of(settings: Settings, plugged: Sequence[str] = ()) -> tuple[str, ...]:
+    """By default all; but for a command a machine's, and for plug-ins those that they are for."""
     if settings.constraints is not None:
         return tuple(settings.constraints)
     if settings.pumpkin:
         return _FOR_PUMPKIN
-    return _FOR_MACHINES if settings.command or settings.plugins else SOLVER_CONSTRAINTS
+    if settings.command:
+        return _FOR_MACHINES
+    return tuple(dict.fromkeys(("linear", "clause", *plugged))) if plugged else TYPES
 
 
-def require_in_scope(model: Model, settings: Settings) -> None:
+def require_in_scope(model: Model, settings: Settings, constraints: Sequence[str]) -> None:
     """A finding that was saved for another solver must not be held against this one."""
     for constraint in model.constraints.values():
-        if constraint.type not in constraints_of(settings):
+        if constraint.type not in constraints:
             raise InputError(f"it has {constraint.type}, which is not among --constraints")
     most = max_value_of(settings)
     if any(abs(end) > most for var in model.variables.values() for end in ends(var)):

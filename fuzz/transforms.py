@@ -6,6 +6,7 @@ from random import Random
 from msgspec.structs import replace
 
 from ..traces import Model
+from ..traces.constraints import record_type
 from ..traces.literals import Literal, parse_literal
 from ..traces.records import (
     AllDifferent,
@@ -17,20 +18,33 @@ from ..traces.records import (
     Linear,
     Objective,
     Operand,
-    Table,
     Var,
 )
 
 _MOVABLE = Linear | Clause | AllDifferent | Disjunctive | Cumulative
+_IN_ANY_ORDER: dict[str, tuple[str, ...]] = {
+    "clause": ("lits",),
+    **dict.fromkeys(("maximum", "minimum", "count", "nvalue", "global_cardinality"), ("vars",)),
+    **{
+        name: record_type(name).PARALLEL
+        for name in (
+            *("linear", "all_different", "all_different_except", "bin_packing_load", "diffn"),
+            *("disjunctive", "optional_disjunctive", "cumulative", "optional_cumulative"),
+        )
+    },
+}
 _REVERSED = {"<=": ">=", ">=": "<=", "==": "==", "!=": "!="}
 
 
 def parallel_fields(constraint: Constraint) -> tuple[str, ...]:
-    """The lists that have one item for each position of a constraint, the main one first."""
-    if isinstance(constraint, Table):
-        return ()
-    fields = ("vars", "coefs", "lits", "starts", "durations", "demands")
-    return tuple(name for name in fields if hasattr(constraint, name))
+    """The lists whose positions may come in any order, the main one first."""
+    return _IN_ANY_ORDER.get(constraint.type, ())
+
+
+def has_fixed_sizes(constraint: Constraint) -> bool:
+    """Whether no duration, demand or capacity of it is a variable."""
+    sizes = (*getattr(constraint, "durations", ()), *getattr(constraint, "demands", ()))
+    return all(isinstance(x, int) for x in (*sizes, getattr(constraint, "capacity", 0)))
 
 
 def size_of(constraint: Constraint) -> int:
@@ -94,10 +108,11 @@ class Motion:
 
         A model with a constraint on the values themselves, such as a product, stays where it is.
         """
-        if not all(isinstance(c, _MOVABLE) for c in model.constraints.values()):
+        constraints = model.constraints.values()
+        if not all(isinstance(c, _MOVABLE) and has_fixed_sizes(c) for c in constraints):
             shift, mirror = 0, False
         lengths: dict[str, int] = {}
-        for x, length in _lengths(model):
+        for x, length in _lengths(model) if mirror else ():
             mirror = mirror and lengths.setdefault(x, length) == length
         offsets = {x: shift - (lengths.get(x, 0) if mirror else 0) for x in model.variables}
         return cls(-1 if mirror else 1, shift, offsets)

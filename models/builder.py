@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from ..traces.decoding import decode_line
 from ..traces.errors import InputError
@@ -90,6 +90,11 @@ class ModelBuilder:
         self._add(t="con", type=type, id=id, **fields)
         self._ids.add(id)
         return id
+
+    def add(self, fields: Mapping[str, Any], *, id: str | None = None) -> str:
+        """A constraint as its `type` and its fields, which is what a `@constraint` returns."""
+        rest = dict(fields)
+        return self.constraint(rest.pop("type", ""), id=id, **rest)
 
     def minimise(self, variable: str) -> None:
         self._add(t="objective", sense="min", var=variable)

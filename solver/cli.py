@@ -9,13 +9,13 @@ import click
 from ..console import command
 from ..console.charts.schedule import chart_of, has_chart
 from ..console.outputs import write_file
-from ..console.user_code import blame_plugin, read_plugin
+from ..console.user_code import blame_plugin
 from ..traces import InputError, Model
 from .engine.propagator import UntrueReasonError
 from .flags import option_flags, plugin_flag, warn_about
 from .options import Options
 from .outputs import require_fit_for_gantt, require_fit_for_trace
-from .plugins import run_plugin
+from .plugins import run_plugins
 from .registry import every_rule
 from .result import Result, unsearched
 from .solving import COMPILED, mark_unread, solve_until
@@ -82,26 +82,28 @@ def _command(
     if gantt is not None:
         require_fit_for_gantt(gantt, trace, instance, plugins)
     with command.printing_aside():
-        added = [choice for path in plugins for choice in run_plugin(path, read_plugin(path))]
+        added = run_plugins(plugins)
         options = Options(**settings)
         name = BUILT_IN if instance is None else instance
-        model = stopping.attempt(lambda: command.load(name, problem, pick, ignore))
+        model = stopping.attempt(
+            lambda: command.load(name, problem, pick, ignore, builtins=added.builtins())
+        )
         if model is None:
             model, result = mark_unread(trace, name), unsearched(stopping.seconds())
         else:
-            if gantt is not None and not has_chart(model):
+            if gantt is not None and not has_chart(model.compact()):
                 raise InputError("it has no tasks for --gantt to draw", model.source)
-            warn_about(options, added)
-            result = _search(stopping, model, options, trace, has_plugin=bool(added))
+            warn_about(model, options, added)
+            result = _search(stopping, model, options, trace, has_plugin=bool(plugins))
     if as_json:
         command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
     else:
         from .summary import print_summary  # rich takes longer to load than a small search
 
         with command.console(stderr=trace == "-") as console:
-            print_summary(console, model, options, result, trace)
+            print_summary(console, model.compact(), options, result, trace)
     if gantt is not None:
-        _draw(model, result, gantt)
+        _draw(model.compact(), result, gantt)
     return command.INTERRUPTED if stopping.interrupted else 0
 
 
@@ -125,9 +127,10 @@ def _search(
                 stopping, model, options, trace=trace, progress=lambda r: show(_so_far(r))
             )
     except Exception as error:
-        if has_plugin and isinstance(error, UntrueReasonError):
+        blamed = blame_plugin(error)
+        if has_plugin and blamed is None and isinstance(error, UntrueReasonError):
             raise InputError(f"{error}; check-trace finds it in a full trace") from None
-        raise blame_plugin(error) or error from None
+        raise blamed or error from None
 
 
 def _so_far(result: Result) -> str:

@@ -10,7 +10,10 @@ from click.core import ParameterSource
 from ..console import command
 from ..console.repeats import given_twice, listed, require_agreement
 from ..traces.errors import InputError, quote
-from .options import CHOICES, RANGES, Options, range_fault, unsound_choices
+from ..traces.model import Model
+from .annotations import annotations_of
+from .options import CHOICES, RANGES, Options, propagators_of, range_fault, unsound_choices
+from .plugins import Plugins
 from .solving import COMPILED
 
 Decorator = Callable[[Callable[..., int]], Callable[..., int]]
@@ -19,7 +22,7 @@ Decorator = Callable[[Callable[..., int]], Callable[..., int]]
 def _rules(_context: click.Context, _option: click.Parameter, texts: Sequence[str]) -> list[str]:
     names = listed(texts)
     if "none" in names and names[1:]:
-        raise click.BadParameter("none cannot stand beside a rule.")
+        raise click.BadParameter("none cannot stand beside a rule or a label.")
     return [] if names == ["none"] else names
 
 
@@ -66,7 +69,7 @@ _FLAGS: Final = (
     _flag("upper_bound", "The objective is at most N."),
     _flag(
         "rules",
-        "The rules for disjunctive constraints, or none. Repeatable.",
+        "The optional rules for machines and resources, or none. Repeatable.",
         metavar="A,B",
         multiple=True,
         default=[",".join(Options.rules)],
@@ -81,10 +84,20 @@ _FLAGS: Final = (
         show_default=False,
         callback=_strategies,
     ),
+    _flag(
+        "propagators",
+        "Run only these of the plug-ins' propagators, or none. Repeatable.",
+        metavar="A,B",
+        multiple=True,
+        default=(),
+        show_default=False,
+        callback=lambda context, option, texts: _rules(context, option, texts) if texts else None,
+    ),
     _flag("subset_limit", "The largest set whose subsets not-first-not-last=subset tries."),
     _flag("factorise", "Where all-different and time-table reasons share their common part."),
     _flag("search", "What to do with a conflict."),
     _flag("branching", "What to decide next."),
+    _flag("annotations", "What to do with the search that a FlatZinc model asks for."),
     _flag("minimise", "How hard to shorten each nogood."),
     _flag("minimise_depth", "How many reasons deep recursive minimisation looks."),
     click.option(
@@ -139,13 +152,17 @@ plugin_flag: Final[Decorator] = click.option(
     "plugins",
     metavar="FILE.py",
     multiple=True,
-    help="Load your own strategies, for --explain to choose. Repeatable.",
+    help="Load your own propagators, or strategies for --explain to choose. Repeatable.",
 )
 
 
-def warn_about(options: Options, added: list[tuple[str, str]]) -> None:
-    """`added` are the rules and names that plug-ins have registered."""
-    name = click.get_current_context().command.name
+def warn_about(model: Model, options: Options, plugins: Plugins) -> None:
+    name, added = click.get_current_context().command.name, plugins.strategies
+    for own in propagators_of(options):
+        if not any(map(own.applies_to, model.compact().constraints.values())):
+            command.warn(f"{name}: warning: {own.label} is unused: the model has no {own.wants()}.")
+    if unknown := dict.fromkeys(annotations_of(model, options).passed_over):
+        command.warn(f"{name}: note: these search annotations are ignored: {', '.join(unknown)}.")
     if added and not any(choice in added for choice in options.explain.items()):
         hint = "=".join(added[0])
         command.warn(f"{name}: warning: the plug-in is unused without --explain {hint}.")

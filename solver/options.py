@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import Final
 
+from ..models.flatzinc.annotations import Restarting
 from ..traces.errors import InputError, quote
 from .disjunctive.rule import Chosen
 from .engine.factors import MODES
 from .engine.search import SEARCHES
 from .engine.tuning import Tuning
-from .registry import ALWAYS_ON, BRANCHINGS, DEFAULT_RULES, RULES, UNSOUND, every_rule
+from .own.propagators import Propagator
+from .registry import ALWAYS_ON, BRANCHINGS, DEFAULT_RULES, PLUGGED, RULES, UNSOUND, every_rule
 
 CHOICES: Final[dict[str, Collection[str]]] = {
     "search": SEARCHES,
     "branching": BRANCHINGS,
+    "annotations": ("alternate", "follow", "ignore"),
     "minimise": ("none", "local", "recursive"),
     "factorise": MODES,
     "forget_by": ("lbd", "activity"),
@@ -40,7 +43,8 @@ _NO_LIMIT: Final = 2**62
 class Options:
     """The options of the `solve` command. A bad one raises InputError.
 
-    `explain` maps a rule to its strategy, and turns the rule on.
+    `explain` maps a rule to its strategy, and turns the rule on. `propagators` are functions with
+    `@propagator`, or the labels of those in plug-in files; None stands for all in such files.
     """
 
     rules: Sequence[str] = DEFAULT_RULES
@@ -62,6 +66,8 @@ class Options:
     time_limit: float | None = None
     conflict_limit: int | None = None
     upper_bound: int | None = None
+    annotations: str = "alternate"
+    propagators: Sequence[Propagator | str] | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.rules, str):
@@ -72,6 +78,12 @@ class Options:
             require_among("rule", rule, every_rule())
         for rule, strategy in self.explain.items():
             require_among(f"strategy for {rule}", strategy, every_rule()[rule].strategies)
+        if isinstance(self.propagators, str | Propagator):
+            raise InputError("propagators must be a list")
+        for own in self.propagators or ():
+            if not isinstance(own, Propagator) and own not in PLUGGED:
+                labels = ", ".join(PLUGGED) or "none"
+                raise InputError(f"{quote(str(own))} is no propagator; the plug-ins have {labels}")
         for name, known in CHOICES.items():
             require_among(f"value for {name}", getattr(self, name), known)
         for name in RANGES:
@@ -101,6 +113,11 @@ def strategies_of(options: Options) -> dict[str, str]:
     }
 
 
+def propagators_of(options: Options) -> list[Propagator]:
+    chosen = PLUGGED if options.propagators is None else dict.fromkeys(options.propagators)
+    return [PLUGGED[own] if isinstance(own, str) else own for own in chosen]
+
+
 def chosen_rules(options: Options) -> list[Chosen]:
     """Those for machines."""
     chosen = []
@@ -114,7 +131,12 @@ def chosen_rules(options: Options) -> list[Chosen]:
     return chosen
 
 
-def tuning_of(options: Options) -> Tuning:
+def tuning_of(options: Options, asked: Restarting | None) -> Tuning:
+    """What a model has `asked` for holds only while its annotations are followed strictly."""
+    own = Restarting(
+        "geometric", options.restart_base, float(min(options.restart_factor, _NO_LIMIT))
+    )
+    restarting = asked if asked is not None and options.annotations == "follow" else own
     limit = _NO_LIMIT if options.conflict_limit is None else options.conflict_limit
     return Tuning(
         search=options.search,
@@ -125,8 +147,11 @@ def tuning_of(options: Options) -> Tuning:
         decay=float(options.decay),
         forget=float(options.forget),
         forget_by=options.forget_by,
-        restart_base=options.restart_base,
-        restart_factor=float(min(options.restart_factor, _NO_LIMIT)),
+        forget_base=own.scale,
+        forget_factor=own.factor,
+        restart_kind=restarting.kind,
+        restart_base=restarting.scale,
+        restart_factor=restarting.factor,
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final, Generic, TypeVar
 
 from .alldifferent.strategy import Graph
+from .cumulative import edge_finding as energy
 from .cumulative import strategies as time_table
 from .disjunctive import (
     detectable_strategies,
@@ -24,6 +25,7 @@ from .disjunctive.strategy import Naive, Strategy
 from .engine.dispatch import SmallestStart
 from .engine.guide import Guide
 from .engine.problem import Problem
+from .own.propagators import Propagator
 
 AnyStrategy = TypeVar("AnyStrategy")
 
@@ -97,6 +99,24 @@ TIME_TABLE: Final = Entry(
 )
 ALL_DIFFERENT: Final = Entry(strategies={"graph": Graph()}, default="graph")
 ALWAYS_ON: Final[dict[str, Entry[Any]]] = {"time-table": TIME_TABLE, "all-different": ALL_DIFFERENT}
+ENERGY: Final = "time-table-edge-finding"
+FOR_RESOURCES: Final[dict[str, Entry[Any]]] = {
+    ENERGY: Entry(
+        strategies={
+            "naive": energy.Naive(),
+            "lifted": energy.Lifted(),
+            "factorised": energy.Lifted(factorised=True, lazy=False),
+            "lazy-factorised": energy.Lifted(factorised=True),
+        },
+        default="lazy-factorised",
+    )
+}
+CONSTRAINT_OF: Final = {  # of the rules that are not for machines
+    "time-table": "cumulative",
+    "all-different": "all_different",
+    ENERGY: "cumulative",
+}
+PLUGGED: Final[dict[str, Propagator]] = {}  # what plug-in files have brought, by label
 DEFAULT_RULES: Final = ("edge-finding",)
 UNSOUND: Final = frozenset({("detectable-precedences", "lifted-window")})
 
@@ -109,4 +129,4 @@ BRANCHINGS: Final[dict[str, Callable[[Problem, list[Machine]], Guide]]] = {
 
 
 def every_rule() -> dict[str, Entry[Any]]:
-    return {**RULES, **ALWAYS_ON}
+    return {**RULES, **ALWAYS_ON, **FOR_RESOURCES}

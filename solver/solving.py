@@ -11,19 +11,21 @@ from ..traces import Model, OutputError, TraceWriter
 from ..traces.model import unused_prefix
 from ..traces.records import Block, End, Solution, Status
 from ..traces.streams import Place, name_of
+from .annotations import annotations_of
 from .engine import search
 from .engine.log import FullLog, Log, ProofLog
 from .engine.problem import Problem
 from .engine.pulse import Pulse, StoppedError
 from .enumeration import Enumeration
 from .loading import load_problem, with_upper_bound
-from .options import Options, tuning_of
+from .options import Options, propagators_of, tuning_of
 from .result import Result, Stats, unsearched
 from .stopping import Stopping
 from .unbounded.claims import Refute, earned, holds_beyond, without_claim
 
 COMPILED: Final = not search.__file__.endswith(".py")
-_PULSE_PERIOD: Final = 2048 if COMPILED else 64
+_PULSE_PERIOD: Final = 2048
+_SLOW_PERIOD: Final = 64  # where some of the work is interpreted
 _PROGRESS_SECONDS: Final = 0.1
 
 
@@ -77,7 +79,7 @@ def solve_until(
 ) -> Result:
     """As `solve`, on a clock that is already running. Ctrl-C is only noted in `stopping`."""
     started, cap = stopping.seconds(), options.upper_bound
-    capped = model if cap is None else with_upper_bound(model, cap)
+    capped = model.compact() if cap is None else with_upper_bound(model.compact(), cap)
     problem = stopping.attempt(lambda: load_problem(capped, options))
     result = unsearched(stopping.seconds() - started)
     try:
@@ -152,8 +154,12 @@ class _Run:
         if writer is not None:
             kind = FullLog if options.trace_level == "full" else ProofLog
             self._log = kind(problem.causes, problem.lines(writer.write_lines), prefix)
-        pulse = Pulse(self._should_stop, _PULSE_PERIOD)
-        self._search = search.Search(problem, self._log, pulse, prefix, tuning_of(options))
+        pulse = Pulse(
+            self._should_stop,
+            _PULSE_PERIOD if COMPILED and not propagators_of(options) else _SLOW_PERIOD,
+        )
+        tuning = tuning_of(options, annotations_of(model, options).restarting)
+        self._search = search.Search(problem, self._log, pulse, prefix, tuning)
 
     def search(self, on_solution: Callable[[Result], None], every: Enumeration | None) -> None:
         try:

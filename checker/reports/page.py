@@ -60,6 +60,15 @@ def page_of(verdict: Verdict, model: Model, solution: Values | None, *, assume_r
     return b"<!DOCTYPE html>\n" + ElementTree.tostring(html, "unicode", method="html").encode()
 
 
+def fragment_of(verdict: Verdict) -> str:
+    """For a page that has its own styles."""
+    block = Element("div")
+    add(block, "p", repr(verdict)[1:-1].removeprefix("Verdict "))
+    for failures in words.groups_of(verdict)[:_SHOWN_OF_EACH]:
+        _failure(block, failures[0], words.title_of(failures[0]))
+    return ElementTree.tostring(block, "unicode", method="html")
+
+
 def _table(parent: Element, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     table = add(parent, "table")
     for tag, cells in (("th", headings), *(("td", row) for row in rows)):

@@ -15,7 +15,7 @@ from ..verdict import Failure, Looseness, Verdict
 from . import words
 from .pictures import key_of, lines_of, picture_of
 
-_STYLES: Final = {"valid": "bold green", "invalid": "bold red", "incomplete": "bold yellow"}
+STYLES: Final = {"valid": "bold green", "invalid": "bold red", "incomplete": "bold yellow"}
 _MAX_GROUPS: Final = 8
 _MAX_RESTING: Final = 3  # failures that the claim rests on, shown in full
 _MAX_UNDECIDED: Final = 5
@@ -59,7 +59,7 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
         console.print(note, soft_wrap=True)
     summary = words.summary(verdict, assume_root=assume_root)
     console.print(
-        Text.assemble((verdict.verdict, _STYLES[verdict.verdict]), ": ", summary), soft_wrap=True
+        Text.assemble((verdict.verdict, STYLES[verdict.verdict]), ": ", summary), soft_wrap=True
     )
 
 

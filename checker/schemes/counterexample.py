@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from ...models.schemes.scheme import Among, is_literal
+from ...models.schemes.symbols import Condition
 from ...traces import Model
 from ...traces.literals import Literal
 from ...traces.records import Conflict, Constraint, Decide, Prop, Step, Var
 from ..constraints.smt import term_value
 from ..diagnosis.miniatures import Miniature
 from .proving import Refutation, Values, constraint_of
-from .scheme import Among, is_literal
-from .symbols import Condition
 
 
 def miniature_of(refutation: Refutation, kind: str, rule: str) -> Miniature:

@@ -2,8 +2,8 @@
 
 from typing import Final
 
+from ...models.schemes.scheme import Scheme, scheme
 from .papers import detected, edge_finding_window, found_last, not_last
-from .scheme import Scheme, scheme
 
 
 @scheme

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Final
 
-from .scheme import Definition, Scheme, Task, Tasks, scheme
-from .symbols import Number
+from ...models.schemes.scheme import Definition, Scheme, Task, Tasks, scheme
+from ...models.schemes.symbols import Number
 
 
 def _all_bounds(s: Scheme, tasks: Tasks) -> None:

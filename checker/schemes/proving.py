@@ -5,20 +5,22 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Literal
+from typing import Final, Literal
 
 from msgspec.structs import replace
 
+from ...models.schemes.scheme import Definition, Stated, mentions, term_of
+from ...models.schemes.symbols import Condition, symbol
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive
 from ..constraints import formula
 from ..constraints.formulas import Formulas, all_of, any_of, sum_of
 from ..constraints.smt_text import text_of
 from ..kernel.smt import Smt
 from ..tactics.found import values_found
-from .scheme import Definition, Stated, mentions, term_of
-from .symbols import Condition, symbol
+from .products import SmallFactors, energy_laws, products_in
 
 Values = dict[str, int]
+_FIRST_TRY: Final = 2.0  # seconds for a product of unknowns, before one factor is kept small
 Answer = enum.Enum("Answer", "UNSAT SAT UNKNOWN")
 
 
@@ -41,6 +43,9 @@ class Proof:
     instances: int = 0
     tasks: int = 0  # in the last instance that was looked at
     applies: bool = False
+    small: list[str] = field(default_factory=list)  # what was kept small, in words
+    small_from: int = 0  # and from how many tasks on
+    obstacle: str = ""  # why it is incomplete
     refutation: Refutation | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
@@ -52,15 +57,17 @@ def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
     for stated in _instances(definition, most_tasks):
         instance = _Instance(definition, stated, smt, timeout)
         proof.instances, proof.tasks = proof.instances + 1, len(stated.tasks)
-        for terms in (instance.unentailed(), instance.untrue()):
-            answer, values = instance.ask(terms)
-            if answer is Answer.UNKNOWN:
-                proof.verdict = "incomplete"
-                return proof
-            if answer is Answer.SAT:
-                proof.verdict = "refuted"
-                proof.refutation = Refutation(stated, instance.smallest(terms, values))
-                return proof
+        small = SmallFactors(instance.products)
+        if not (small.kinds and proof.small):
+            instance.timeout = min(timeout, _FIRST_TRY) if small.kinds else timeout
+            instance.decide(proof)
+        if small.kinds and (proof.small or proof.verdict == "incomplete"):
+            proof.small = list(dict.fromkeys([*proof.small, *small.kinds]))
+            proof.small_from = proof.small_from or proof.tasks
+            instance = _Instance(definition, stated, smt, timeout, small)
+            instance.decide(proof)
+        if proof.verdict != "proved":
+            break
         proof.applies = proof.applies or instance.applies()
     return proof
 
@@ -68,10 +75,10 @@ def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
 def _instances(definition: Definition, most_tasks: int) -> Iterator[Stated]:
     least = definition.stated(())
     for spare in range(most_tasks - len(least.tasks) + 1):
-        for extra in product(range(spare + 1), repeat=least.sets):
+        for extra in product(range(spare + 1), repeat=len(least.sets)):
             if sum(extra) == spare:
                 stated = definition.stated(extra)
-                if stated.sets != least.sets:
+                if len(stated.sets) != len(least.sets):
                     raise ValueError("a scheme must make the same sets, whatever their sizes")
                 yield stated
 
@@ -89,9 +96,19 @@ def constraint_of(kind: str, names: list[str]) -> Constraint:
 
 
 class _Instance:
-    def __init__(self, definition: Definition, stated: Stated, smt: Smt, timeout: float) -> None:
+    def __init__(
+        self,
+        definition: Definition,
+        stated: Stated,
+        smt: Smt,
+        timeout: float,
+        small: SmallFactors | None = None,
+    ) -> None:
+        self.timeout = timeout
         self._smt = smt
-        self._timeout = timeout
+        self._small = small
+        concluded = [] if stated.conclusion is None else [stated.conclusion]
+        self.products = products_in([*stated.given, *stated.reason, *concluded])
         self._stated = stated
         self._formulas = Formulas()
         names = [task.name for task in stated.tasks]
@@ -106,16 +123,49 @@ class _Instance:
         self._reason = self._terms(stated.reason)
         self._record = constraint_of(definition.constraint, names)
         self._constraint = formula(self._record, self._formulas)
-        self._denied = self._terms([] if stated.conclusion is None else [~stated.conclusion])
+        self._denied = self._terms([~literal for literal in concluded])
         for name in stated.integers:
             self._formulas.operand(name)
+        is_resource = definition.constraint == "cumulative"
+        self._laws = self._terms(energy_laws(stated, self.products) if is_resource else [])
+        self._terms(self._true)
+        self._given += [] if small is None else self._terms(small.limits())
+
+    def decide(self, proof: Proof) -> None:
+        """The laws of energy alone are far easier for z3 than the whole constraint."""
+        by_energy = [*self._given, *self._reason, *self._laws, *self._denied]
+        entailed = bool(self._laws) and self.ask(by_energy)[0] is Answer.UNSAT
+        proof.verdict = "proved"
+        for terms in [self.untrue()] if entailed else [self.unentailed(), self.untrue()]:
+            started = time.monotonic()
+            answer, values = self.ask(terms)
+            if answer is Answer.UNKNOWN:
+                proof.verdict, proof.obstacle = "incomplete", self._obstacle(started)
+            elif answer is Answer.SAT:
+                proof.verdict = "refuted"
+                proof.refutation = Refutation(self._stated, self.smallest(terms, values))
+            if answer is not Answer.UNSAT:
+                return
+
+    def _obstacle(self, started: float) -> str:
+        if time.monotonic() - started >= self.timeout:
+            return f"it ran out of time after {self.timeout:g} s, which --query-timeout raises"
+        if self.products:
+            return (
+                "the scheme multiplies two unknowns of which neither is a demand, the capacity "
+                "or a duration, and z3 has no method for that"
+            )
+        return "it stopped with no answer before its time was up"
 
     def _terms(self, conditions: list[Condition]) -> list[str]:
-        return [text_of(condition.node, self._formulas, {}) for condition in conditions]
+        nodes = [
+            c.node if self._small is None else self._small.expanded(c.node) for c in conditions
+        ]
+        return [text_of(node, self._formulas, {}) for node in nodes]
 
     def unentailed(self) -> list[str]:
         """Rule 1 is broken. The tasks' own windows are not assumed: only the reason is."""
-        return [*self._given, *self._reason, self._constraint, *self._denied]
+        return [*self._given, *self._reason, self._constraint, *self._laws, *self._denied]
 
     def untrue(self) -> list[str]:
         """Rule 2 is broken: some literal does not follow from what is true on its own term."""
@@ -132,7 +182,7 @@ class _Instance:
         return all(self.ask(terms)[0] is Answer.SAT for terms in asked)
 
     def ask(self, terms: list[str], seconds: float | None = None) -> tuple[Answer, Values]:
-        deadline = time.monotonic() + (seconds or self._timeout)
+        deadline = time.monotonic() + (seconds or self.timeout)
         if self._smt.refutes(terms, len(self._formulas.numbers), deadline):
             return Answer.UNSAT, {}
         values = values_found(self._smt.model, self._formulas)

@@ -7,22 +7,23 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import zip_longest
 from typing import Final
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings, target
+from hypothesis import given, seed, target
 from hypothesis import strategies as st
-from hypothesis.database import DirectoryBasedExampleDatabase
 from hypothesis.errors import FlakyFailure
 
 from ...traces import Model
 from ..case import Case, Coverage, Failing, Subject, Twin
 from ..solvers.running import HANG
-from ..strategies.choice import draw_shift, instances, small_instances
+from ..strategies.choice import draw_shift, instances, our_instances, small_instances
 from ..strategies.configurations import Catalogue, draw_configuration, draw_limits
-from ..strategies.drawing import between, rarely
+from ..strategies.drawing import FoundError, Stop, between, quiet_settings, rarely
+from ..strategies.focused import any_of, around_one, searched
 from ..transforms import Motion
-from .sandbox import Sandbox, sandbox_for
+from .sandbox import Offer, Sandbox, sandbox_for
 
 EXAMPLES: Final = 60  # hypothesis varies what it has seen, so a longer round gets narrow
 
@@ -48,16 +49,8 @@ class Harvest:
     failing: Failing | None = None
 
 
-class Stop(BaseException):
-    """Hypothesis lets it through, where it would take an Exception for a failure."""
-
-
-class FoundError(Exception):
-    """Tells hypothesis that a case is one to shrink."""
-
-
-def catalogue_of(subject: Subject) -> Catalogue:
-    return sandbox_for(subject).catalogue
+def offer_of(subject: Subject) -> Offer:
+    return sandbox_for(subject).offer
 
 
 def replay(subject: Subject, case: Case) -> Harvest:
@@ -116,29 +109,32 @@ def _steer(coverage: Coverage) -> None:
 
 def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) -> None:
     """Give `examine` the round's cases, until it raises Stop or hypothesis has no more."""
-    mix = small_instances if work.subject.pumpkin else instances
+    catalogue = sandbox.offer.catalogue
 
-    @settings(  # above `seed`, which would turn the database off
-        settings.get_profile("default"),
-        max_examples=EXAMPLES,
-        database=DirectoryBasedExampleDatabase(work.database) if work.database else None,
-        phases=[Phase.reuse, Phase.generate, Phase.target, Phase.shrink],
-        deadline=None,
-        derandomize=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
+    @quiet_settings(EXAMPLES, work.database)
     @seed(work.seed)
-    @given(_cases(mix(work.constraints, work.max_value), sandbox.catalogue, work))
+    @given(_cases(_models(work, sandbox), catalogue, work))
     def test(case: Case) -> None:
         coverage = examine(case)
         if not work.subject.pumpkin:  # which would only get slow
             _steer(coverage)
-        for sibling in _siblings(case, coverage, sandbox.catalogue):
+        for sibling in _siblings(case, coverage, catalogue):
             examine(sibling)
 
     with suppress(Stop, FoundError, FlakyFailure):
         test()
+
+
+def _models(work: Round, sandbox: Sandbox) -> st.SearchStrategy[Model]:
+    if not work.subject.is_ours():
+        mix = small_instances if work.subject.pumpkin else instances
+        return mix(work.constraints, work.max_value)
+    families = [our_instances(work.constraints, work.max_value)]
+    for _, kind in sandbox.offer.propagators:
+        stating = "" if isinstance(kind, str) else partial(sandbox.state, kind.name)
+        alone = around_one(kind, stating)
+        families += [alone, searched(alone, work.constraints), searched(alone, work.constraints)]
+    return any_of(families) if families[1:] else families[0]
 
 
 @st.composite

@@ -13,7 +13,9 @@ from random import Random
 from typing import Any, Final, Literal
 
 from ...console.outputs import require_writable_folder
+from ...solver.loading import POSTS
 from ...solver.options import CHOICES
+from ...solver.registry import CONSTRAINT_OF
 from ...traces import InputError
 from ..case import Coverage, Failing
 from ..findings import store
@@ -27,21 +29,22 @@ from ..settings import (
     subject_of,
 )
 from ..shrinking.smallest import shrink
-from ..strategies.configurations import Catalogue
 from . import rounds
 from .pools import dask_pool, local_pool
+from .sandbox import Offer
 
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
 _ANY_RULE: Final = "any rule"
 # The labels that our solver's steps can have beside its rules', for each type of constraint.
 _LABELS: Final = {
-    "linear": ("linear", "precedence", "negative-cycle", "nogood"),
+    "linear": ("linear", "precedence", "negative-cycle", "cycle", "nogood"),
     "clause": ("clause", "edge", "nogood"),
     "disjunctive": ("disjunctive", "precedence", "edge", "nogood"),
     "all_different": ("domain", "nogood"),
-    "cumulative": ("nogood",),
+    **dict.fromkeys(("cumulative", "optional_cumulative"), ("nogood",)),
+    **dict.fromkeys(("optional_disjunctive", "setup_disjunctive"), ("disjunctive",)),
+    "offset_element": ("element",),
 }
-_CONSTRAINT_OF: Final = {"time-table": "cumulative", "all-different": "all_different"}
 
 
 class Interrupted(KeyboardInterrupt):
@@ -100,11 +103,14 @@ class _Campaign:
         try:
             with dask_pool(address) if address else local_pool(self._settings.jobs) as pool:
                 self._pool = pool
-                catalogue = pool.call(rounds.catalogue_of, self._subject)
+                offer = pool.call(rounds.offer_of, self._subject)
+                self._constraints = constraints_of(self._settings, offer.types)
+                for kind in set(offer.types) - set(self._constraints):
+                    raise InputError(f"the plug-in's code never runs without {kind} constraints")
                 for folder in saved:
                     self._replay(folder, strictly=not hunting)
                 if hunting:
-                    self._expected = self._labels(catalogue)
+                    self._expected = self._labels(offer)
                     self._hunt()
         except KeyboardInterrupt:
             raise Interrupted(self._summary("interrupted")) from None
@@ -116,7 +122,7 @@ class _Campaign:
             saved = store.load(folder)
             if saved.solver not in (None, store.solver_of(self._settings)):
                 origin = f"; it was found with {saved.solver}"
-            require_in_scope(saved.case.model, self._settings)
+            require_in_scope(saved.case.model, self._settings, self._constraints)
             harvest = self._pool.call(rounds.replay, self._subject, saved.case)
         except InputError as error:
             refusal = InputError(error.cause + origin, error.file or str(folder), error.line)
@@ -160,7 +166,7 @@ class _Campaign:
         settings = self._settings
         work = rounds.Round(
             subject=self._subject,
-            constraints=constraints_of(settings),
+            constraints=self._constraints,
             max_value=max_value_of(settings),
             seed=self._round_seeds.getrandbits(64),
             examples=int(min(self._examples_left, rounds.EXAMPLES)),
@@ -203,16 +209,21 @@ class _Campaign:
         finding = store.describe(failing, folder, self._settings, replayed=replayed)
         self._findings[str(folder)] = finding
 
-    def _labels(self, catalogue: Catalogue) -> list[str]:
+    def _labels(self, offer: Offer) -> list[str]:
         """What should fire. Of another solver's rules nothing is known, so any one will do."""
         settings = self._settings
         if settings.answers_only:
             return []
         if not self._subject.is_ours():
             return [_ANY_RULE]
-        labels = [label for name in constraints_of(settings) for label in _LABELS[name]]
-        for rule, names in catalogue.items():
-            if _CONSTRAINT_OF.get(rule, "disjunctive") in constraints_of(settings):
+        labels = [label for label, _ in offer.propagators]
+        if len(labels) == len(offer.types) > 0:  # plug-ins with propagators alone
+            return labels
+        for name in self._constraints:
+            own = name.replace("_", "-") if name in POSTS else "decomposition"
+            labels += _LABELS.get(name, (own,))
+        for rule, names in offer.catalogue.items():
+            if CONSTRAINT_OF.get(rule, "disjunctive") in self._constraints:
                 labels += [f"{rule}={name}" for name in names]
         return sorted(set(labels))
 

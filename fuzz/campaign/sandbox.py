@@ -2,10 +2,13 @@
 
 import resource
 import threading
-from typing import Final
+from typing import Any, Final, NamedTuple
 
 from ...console.command import release
-from ...solver.plugins import run_plugin
+from ...console.user_code import blame_plugin
+from ...solver.own.constraints import Signature
+from ...solver.plugins import Plugins
+from ...solver.registry import CONSTRAINT_OF
 from ...traces import InputError
 from ..case import Case, Coverage, Failing, Subject
 from ..faults import FAULTS
@@ -19,17 +22,26 @@ from .child import Child, LostError
 _RUNS_PER_CASE: Final = 6
 _START_SECONDS: Final = 120
 _of_thread: Final = threading.local()
+_plugins: Final = Plugins()  # in the child
+
+
+class Offer(NamedTuple):
+    """What there is to test. For a rule that a plug-in explains, the `catalogue` has only its own
+    strategies. `propagators` has the constraint of each label, and `types` all that plug-ins need.
+    """
+
+    catalogue: Catalogue
+    propagators: tuple[tuple[str, str | Signature], ...] = ()
+    types: tuple[str, ...] = ()
 
 
 class Sandbox:
-    """`catalogue` has the strategies to test: for a rule that a plug-in explains, only its own."""
-
     def __init__(self, subject: Subject) -> None:
         self.subject = subject
         self._child: Child | None = None
-        self.catalogue = self._start()[1]
+        self.offer = self._start()[1]
 
-    def _start(self) -> tuple[Child, Catalogue]:
+    def _start(self) -> tuple[Child, Offer]:
         child = self._child = Child()
         try:
             return child, child.call(_prepare, self.subject, timeout=_START_SECONDS)
@@ -57,6 +69,18 @@ class Sandbox:
                 cause, message = f"crash: {ending(lost.code)}", f"it ended with {ending(lost.code)}"
             return Coverage(cases=1), Failing(cause=cause, message=message, case=case)
 
+    def state(self, name: str, *arguments: object) -> dict[str, Any]:
+        """Call a plug-in's own constraint. Raises ValueError if it refuses its arguments."""
+        child = self._child or self._start()[0]
+        try:
+            stated = child.call(_state, name, arguments, timeout=_START_SECONDS)
+        except LostError:
+            self.close()
+            raise InputError(f"the constraint {name} hung or crashed on {arguments}") from None
+        if stated is None:
+            raise ValueError(name)
+        return stated
+
     def close(self) -> None:
         if self._child is not None:
             self._child.close()
@@ -74,23 +98,39 @@ def sandbox_for(subject: Subject) -> Sandbox:
     return sandbox
 
 
-def _prepare(subject: Subject) -> Catalogue:
+def _prepare(subject: Subject) -> Offer:
     lower_limit(resource.RLIMIT_CORE, 0)
     if subject.command is not None:
         split_command(subject.command)
-        return {}
+        return Offer({})
     lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
     if subject.pumpkin:
         require_pumpkin()
-        return {}
+        return Offer({})
     release()  # the first call is slow, and would pass for a slow run
     if subject.fault is not None:
         FAULTS[subject.fault].plant()
-    added = [choice for plugin in subject.plugins for choice in run_plugin(*plugin)]
-    return {
-        rule: [name for name in names if (rule, name) in added] or names
+    for plugin in dict.fromkeys(subject.plugins):
+        _plugins.run(*plugin)
+    catalogue = {
+        rule: [name for name in names if (rule, name) in _plugins.strategies] or names
         for rule, names in sound_strategies().items()
     }
+    propagators = tuple((own.label, own.kind()) for own in _plugins.propagators)
+    types = [CONSTRAINT_OF.get(rule, "disjunctive") for rule, _ in _plugins.strategies]
+    types += [kind if isinstance(kind, str) else "smt" for _, kind in propagators]
+    if subject.plugins and not types:
+        raise InputError("the plug-ins have no propagator and no strategy to test")
+    return Offer(catalogue, propagators, tuple(types))
+
+
+def _state(name: str, arguments: tuple[object, ...]) -> dict[str, Any] | None:
+    try:
+        return _plugins.constraints[name](*arguments)
+    except ValueError:
+        return None
+    except Exception as error:
+        raise blame_plugin(error) or InputError(f"{name}: {error}") from None
 
 
 def _examine(

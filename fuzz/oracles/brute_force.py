@@ -6,7 +6,7 @@ from typing import Final
 
 from ...traces import Model
 from ...traces.records import AllDifferent, Constraint, Cumulative, Disjunctive, Linear
-from ..transforms import Motion, size_of, with_positions
+from ..transforms import Motion, has_fixed_sizes, size_of, with_positions
 from .evaluation import is_solution, satisfies
 
 Solution = dict[str, int]
@@ -78,7 +78,8 @@ class _Values(_Search):
                 continue
             if set(names) <= set(known):
                 yield constraint
-            elif isinstance(constraint, _GLOBALS):  # it holds for any of its positions
+            elif isinstance(constraint, _GLOBALS) and has_fixed_sizes(constraint):
+                # It holds for any of its positions.
                 placed = list(constraint.operands())[: size_of(constraint)]
                 ready = [i for i, x in enumerate(placed) if isinstance(x, int) or x in known]
                 yield with_positions(constraint, ready)

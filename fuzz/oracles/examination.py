@@ -10,13 +10,14 @@ from typing import Final
 
 from ...checker import Verdict, check_trace
 from ...solver import Options
-from ...solver.options import strategies_of
+from ...solver.options import propagators_of, strategies_of
 from ...traces import InputError, Model
 from ...traces.records import End
 from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
+from ..direct.walk import STEPS, Mistake, Tally, first_mistake
 from ..faults import FAULTS
 from ..solvers.pumpkin.running import run_pumpkin
-from ..solvers.running import Run, guarded, run_command, run_ours
+from ..solvers.running import Run, crash_of, guarded, run_command, run_ours
 from ..transforms import Motion, capped, permuted
 from .answers import contradiction, is_final, own_fault
 from .brute_force import TooLargeError, best_solution
@@ -47,6 +48,8 @@ class Examination:
         self._coverage = Coverage(cases=1)
 
     def result(self, *, follow_twin: bool = True) -> tuple[Coverage, Failing | None]:
+        if self._ours and not self._subject.answers_only and (failing := self._directly()):
+            return self._coverage, failing
         given = self._case.model if self._ours else self._model  # a command takes no upper bound
         run = self._solve(given, self._case.options, traced=True)
         self._trace = run.trace
@@ -69,6 +72,24 @@ class Examination:
                 verdict=self._verdict,
             )
         return self._coverage, None
+
+    def _directly(self) -> Failing | None:
+        """The plug-ins' propagators, on the case's constraints with no solver."""
+        mistakes: list[Mistake] = []
+
+        def work() -> None:
+            for own in propagators_of(self._options):
+                tally, seed = Tally(), self._case.twin.permutation
+                mistakes.extend(
+                    filter(None, [first_mistake(own, self._model, seed, STEPS, None, tally)])
+                )
+                self._coverage.explanations[own.label] += tally.explanations
+
+        if (hang := guarded(work, self._subject.case_timeout + _BRIEF_CHECK_SECONDS)) is not None:
+            return Failing(
+                cause=hang.cause, message=hang.message, details=hang.details, case=self._case
+            )
+        return _failing(mistakes[0]) if mistakes else None
 
     def _examine(self, run: Run) -> None:
         try:
@@ -243,6 +264,21 @@ class _TwinError(WentWrongError):
     def __init__(self, case: Case, error: WentWrongError) -> None:
         super().__init__(error.cause, f"in the second run, {error.message}", error.details)
         self.case = case
+
+
+def _failing(mistake: Mistake) -> Failing:
+    said = WentWrongError(mistake.cause, mistake.message)
+    said = said if mistake.error is None else crash_of(mistake.error)
+    trace = mistake.trace
+    verdict = check_trace(io.BytesIO(trace), diagnose=False, query_timeout=1) if trace else None
+    return Failing(
+        cause=said.cause,
+        message=said.message,
+        details=said.details,
+        case=Case(model=mistake.model),
+        trace=trace,
+        verdict=None if verdict is None else verdict.to_json(),
+    )
 
 
 def _require_conclusion(claim: End | None, answer: Answer | None) -> None:

@@ -9,7 +9,7 @@ from typing import Final
 
 from ...solver import Options, alone
 from ...solver.options import strategies_of
-from ...solver.registry import RULES
+from ...solver.registry import ALWAYS_ON, RULES
 from ...traces import Model, TraceWriter
 from ...traces.records import (
     AllDifferent,
@@ -23,7 +23,7 @@ from ...traces.records import (
     Var,
 )
 from ..case import WentWrongError
-from ..transforms import ends
+from ..transforms import ends, has_fixed_sizes
 from . import direct_rules
 from .direct_rules import Bounds, Edges
 
@@ -77,28 +77,30 @@ def trace_alone(model: Model, options: Options) -> bytes:
 
 
 def _fixpoints(model: Model, options: Options) -> Iterator[tuple[str, str, _State, _State]]:
+    own = {rule: name for rule, name in options.explain.items() if rule in ALWAYS_ON}
+    plainly = replace(options, rules=(), explain=own, propagators=())
     for constraint in model.constraints.values():
         bounds, hull = _hull(model, constraint)
         match constraint:
             case Linear(op="<=", guard=None) if sorted(constraint.coefs) != [-1, 1]:
-                fast = alone.bounds_fixpoint(Model([*hull, constraint]), options)
+                fast = alone.bounds_fixpoint(Model([*hull, constraint]), plainly)
                 direct = direct_rules.linear_fixpoint(bounds, constraint)
                 yield "linear", constraint.id, _no_edges(fast), _no_edges(direct)
             case Cumulative() if _is_small(constraint, bounds):
-                fast = alone.bounds_fixpoint(Model([*hull, constraint]), options)
+                fast = alone.bounds_fixpoint(Model([*hull, constraint]), plainly)
                 direct = direct_rules.time_table_fixpoint(bounds, constraint)
                 yield "time-table", constraint.id, _no_edges(fast), _no_edges(direct)
             case AllDifferent() if _is_small(constraint, bounds) and (
                 values := _values_of(model, constraint)
             ):
-                own = Model([*(model.variables[name] for name in values), constraint])
-                kept = alone.values_fixpoint(own, options)
+                single = Model([*(model.variables[name] for name in values), constraint])
+                kept = alone.values_fixpoint(single, plainly)
                 supported = direct_rules.supported_values(values, constraint)
                 yield "all-different", constraint.id, _no_edges(kept), _no_edges(supported)
             case Disjunctive() if _is_plain(constraint):
                 plain = Disjunctive(constraint.id, constraint.starts, constraint.durations)
-                for rule, single, given in _single_rules(plain, bounds, options):
-                    ours = alone.rule_fixpoint(hull, plain, single, given)
+                for rule, chosen, given in _single_rules(plain, bounds, options):
+                    ours = alone.rule_fixpoint(hull, plain, chosen, given)
                     stated = direct_rules.rule_fixpoint(bounds, plain, rule, given or set())
                     yield rule, constraint.id, ours, stated
 
@@ -130,7 +132,7 @@ def _some_edges(machine: Disjunctive, bounds: Bounds) -> Edges:
 
 def _is_plain(machine: Disjunctive) -> bool:
     distinct = len(machine.names()) == len(machine.starts) <= _MAX_TASKS
-    return distinct and all(int(p) >= 0 for p in machine.durations)
+    return distinct and has_fixed_sizes(machine) and all(int(p) >= 0 for p in machine.durations)
 
 
 def _is_small(constraint: Cumulative | AllDifferent, bounds: Bounds) -> bool:
@@ -139,6 +141,8 @@ def _is_small(constraint: Cumulative | AllDifferent, bounds: Bounds) -> bool:
         return False
     if isinstance(constraint, AllDifferent):
         return len(set(constraint.vars)) == len(constraint.vars)
+    if not has_fixed_sizes(constraint):
+        return False
     sizes = [*constraint.durations, *constraint.demands, constraint.capacity]
     return len(bounds) == len(constraint.starts) and all(0 <= int(x) <= _MAX_WIDTH for x in sizes)
 

@@ -16,7 +16,15 @@ from ...traces import Model
 from ...traces.literals import parse_literal
 from ...traces.records import Clause, Constraint, Declaration, Disjunctive, Linear, Objective, Var
 from ..case import Case, Failing, Twin
-from ..transforms import Motion, edited, ends, parallel_fields, size_of, with_positions
+from ..transforms import (
+    Motion,
+    edited,
+    ends,
+    has_fixed_sizes,
+    parallel_fields,
+    size_of,
+    with_positions,
+)
 from .to_root import models_at
 
 _NUMBERS = ("lb", "ub", "values", "rhs", "coefs", "durations", "demands", "capacity")
@@ -111,7 +119,7 @@ def _with_less(model: Model) -> Iterator[Model]:
 def _merged(model: Model) -> Iterator[Model]:
     """Two tasks of a machine as one, which keeps a full window full."""
     for machine in model.constraints.values():
-        if not isinstance(machine, Disjunctive):
+        if not (isinstance(machine, Disjunctive) and has_fixed_sizes(machine)):
             continue
         for kept, gone in permutations(range(len(machine.starts)), 2):
             x, y = machine.starts[kept], machine.starts[gone]
@@ -139,8 +147,6 @@ def _without(model: Model, name: str, value: int | None) -> Model:
             return None if name == (old.name if isinstance(old, Var) else old.var) else old
         if name not in old.names():
             return old
-        if not parallel_fields(old) or name == getattr(old, "result", None):
-            return None
         if isinstance(old, Linear):
             if value is None:
                 return None
@@ -149,20 +155,19 @@ def _without(model: Model, name: str, value: int | None) -> Model:
             )
             guard = None if old.guard and name in parse_literal(old.guard).names else old.guard
             old = structs.replace(old, rhs=rhs, guard=guard)
-        return with_positions(
-            old, [i for i in range(size_of(old)) if name not in _names_at(old, i)]
-        )
+        new = with_positions(old, [i for i in range(size_of(old)) if name not in _names_at(old, i)])
+        return None if name in new.names() else new
 
     return edited(model, edit)
 
 
 def _names_at(constraint: Constraint, position: int) -> tuple[object, ...]:
-    item = getattr(constraint, parallel_fields(constraint)[0])[position]
-    return parse_literal(item).names if isinstance(constraint, Clause) else (item,)
+    items = tuple(getattr(constraint, name)[position] for name in parallel_fields(constraint))
+    return parse_literal(items[0]).names if isinstance(constraint, Clause) else items
 
 
 def _with_smaller_numbers(model: Model) -> Iterator[Model]:
-    least = min(ends(var)[0] for var in model.variables.values())
+    least = min((ends(var)[0] for var in model.variables.values()), default=0)
     for shift in _towards_zero(least):
         yield Motion.of(model, shift - least).apply(model)
     for divisor in (10**9, 10, 2):
@@ -174,10 +179,14 @@ def _with_smaller_numbers(model: Model) -> Iterator[Model]:
 
 def _divided(old: Declaration, divisor: int) -> Declaration:
     times = {name: getattr(old, name, None) for name in ("lb", "ub", "values", "rhs", "durations")}
+
+    def part(time: str | int) -> str | int:
+        return time // divisor if isinstance(time, int) else time
+
     return structs.replace(
         old,
         **{
-            name: time // divisor if isinstance(time, int) else tuple(t // divisor for t in time)
+            name: tuple(map(part, time)) if isinstance(time, tuple) else part(time)
             for name, time in times.items()
             if time is not None
         },
@@ -185,6 +194,8 @@ def _divided(old: Declaration, divisor: int) -> Declaration:
 
 
 def _one_number_smaller(old: Declaration) -> Iterator[Declaration]:
+    if isinstance(old, Var) and old.lb is not None and old.ub is not None and old.lb < old.ub:
+        yield from (Var(old.name, end, end) for end in (old.lb, old.ub))
     if isinstance(old, Var) and old.values:
         yield Var(old.name, *ends(old))
         yield from (
@@ -196,7 +207,7 @@ def _one_number_smaller(old: Declaration) -> Iterator[Declaration]:
         if isinstance(value, int):
             yield from (structs.replace(old, **{name: new}) for new in _towards_zero(value))
         for i, item in enumerate(value if isinstance(value, tuple) else ()):
-            for new in _towards_zero(item):
+            for new in _towards_zero(item) if isinstance(item, int) else ():
                 yield structs.replace(old, **{name: (*value[:i], new, *value[i + 1 :])})  # type: ignore[index]
 
 

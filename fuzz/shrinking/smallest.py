@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import count
 from typing import Final
 
-from ..campaign.rounds import FoundError, Round, Stop, drive
+from ..campaign.rounds import Round, drive
 from ..campaign.sandbox import sandbox_for
 from ..case import Case, Coverage, Failing
 from ..solvers.running import HANG
+from ..strategies.drawing import FoundError, Stop
 from .model_edits import reduce, weight
 
 _HYPOTHESIS_SECONDS: Final = 3.0

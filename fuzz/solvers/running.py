@@ -51,13 +51,16 @@ def guarded(work: Callable[[], None], seconds: float, who: str = "") -> WentWron
     except WentWrongError as error:
         return error
     except (Exception, SystemExit) as error:
-        frame = plugin_frame(error) or traceback.extract_tb(error.__traceback__)[-1]
-        kind, place = type(error).__name__, os.path.basename(frame.filename)
-        message = f"{kind}: {error} ({frame.filename}, line {frame.lineno})"
-        return WentWrongError(
-            f"{who}crash: {kind} in {place}, {frame.name}", message, traceback.format_exc()
-        )
+        return crash_of(error, who)
     return None
+
+
+def crash_of(error: BaseException, who: str = "") -> WentWrongError:
+    frame = plugin_frame(error) or traceback.extract_tb(error.__traceback__)[-1]
+    kind, place = type(error).__name__, os.path.basename(frame.filename)
+    message = f"{kind}: {error} ({frame.filename}, line {frame.lineno})"
+    details = "".join(traceback.format_exception(error))
+    return WentWrongError(f"{who}crash: {kind} in {place}, {frame.name}", message, details)
 
 
 def run_ours(

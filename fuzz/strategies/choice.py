@@ -11,6 +11,7 @@ from ...traces.errors import quote
 from ...traces.records import Cumulative
 from ..transforms import Motion, ends
 from .drawing import between, pick
+from .focused import any_of, around_one, creeping, searched
 from .mixtures import CONSTRAINTS, SOLVER_CONSTRAINTS, hall_sets, models, puzzles
 from .schedules import (
     crowds,
@@ -25,6 +26,7 @@ from .schedules import (
 )
 
 LEAST_MAX_VALUE: Final = 1000
+_OFTEN: Final = ("disjunctive", "cumulative", "optional_disjunctive", "optional_cumulative")
 
 
 def instances(
@@ -54,6 +56,18 @@ def instances(
     if "all_different" in constraints:
         families += [hall_sets(linear=linear)] * 2
     return _placed(families, max_value)
+
+
+def our_instances(constraints: Collection[str], max_value: int) -> st.SearchStrategy[Model]:
+    """For our solver: also with variable sizes, and with each further type in a search."""
+    basic = [name for name in constraints if name in SOLVER_CONSTRAINTS]
+    others = [name for name in constraints if name not in ("linear", "clause", "all_different")]
+    families = [searched(around_one(name), constraints) for name in others]
+    families += [searched(around_one(name), constraints) for name in others if name in _OFTEN]
+    families += [creeping(max_value // 10)] * ("linear" in constraints)
+    families += [models(constraints)] * (1 + len(families) // 8)
+    wider = _placed(families, max_value)
+    return any_of([instances(basic, max_value)] * 2 + [wider]) if basic else wider
 
 
 def small_instances(constraints: Collection[str], max_value: int) -> st.SearchStrategy[Model]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ...solver import Options
 from ...solver.options import CHOICES
-from ...solver.registry import ALWAYS_ON, DEFAULT_RULES, RULES, UNSOUND, every_rule
+from ...solver.registry import ALWAYS_ON, DEFAULT_RULES, FOR_RESOURCES, RULES, UNSOUND, every_rule
 from ...traces import Model
 from ..transforms import ends
 from .drawing import between, pick, rarely
@@ -51,7 +51,9 @@ def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
 
 def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
-    rules = [rule for rule in RULES if (rule in DEFAULT_RULES) != rarely(draw, 2)]
+    rules = [
+        rule for rule in (*RULES, *FOR_RESOURCES) if (rule in DEFAULT_RULES) != rarely(draw, 2)
+    ]
     # Drawn for every rule, since hypothesis would take fewer draws for a simpler case.
     names = {rule: pick(draw, catalogue[rule]) for rule in every_rule()}
     explain = {rule: names[rule] for rule in (*rules, *ALWAYS_ON)}

@@ -7,6 +7,7 @@ from typing import Final
 from hypothesis import strategies as st
 
 from ...traces import Model
+from ...traces.constraints import TYPES
 from ...traces.records import (
     AllDifferent,
     Clause,
@@ -20,9 +21,7 @@ from .drawing import between, pick, rarely, shuffled
 from .parts import variables
 
 SOLVER_CONSTRAINTS: Final = ("linear", "clause", "disjunctive", "all_different", "cumulative")
-CONSTRAINTS: Final = {
-    kind: draws_of(kind) for kind in (*SOLVER_CONSTRAINTS, "element", "table", "times", "maximum")
-}
+CONSTRAINTS: Final = {kind: draws_of(kind) for kind in (*SOLVER_CONSTRAINTS, *TYPES)}
 
 
 @st.composite

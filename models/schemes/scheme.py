@@ -1,7 +1,6 @@
 """What a scheme's author writes with. docs/schemes.md is the guide."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import or_
@@ -10,11 +9,11 @@ from typing import Final, overload
 from ...traces.errors import quote
 from ...traces.literals import require_name
 from ...traces.smt_terms import INT, Node
+from ..collected import COLLECTED
 from .symbols import Condition, Number, symbol
 
 CONSTRAINTS: Final = ("disjunctive", "cumulative", "all_different")
 _MAX_GROUPS: Final = 8
-_collections: Final[list[list["Definition"]]] = []
 Conditions = Condition | bool | Iterable["Conditions"]
 
 
@@ -100,7 +99,7 @@ class Scheme:
         """`extra` is how many tasks each set gets beyond its least."""
         self.capacity = symbol("the capacity")
         self._extra = extra
-        self._sets = 0
+        self._sets: dict[str, Tasks] = {}
         self._tasks: dict[str, Task] = {}
         self._integers: list[str] = []
         self._given: list[Condition] = []
@@ -116,13 +115,15 @@ class Scheme:
 
     def tasks(self, name: str, *, least: int = 1) -> Tasks:
         """A set of new tasks. The scheme is proved for each of its sizes."""
-        extra = self._extra[self._sets] if self._sets < len(self._extra) else 0
-        self._sets += 1
-        if self._sets > _MAX_GROUPS or not 0 <= least <= 100:
+        count = len(self._sets)
+        extra = self._extra[count] if count < len(self._extra) else 0
+        if count >= _MAX_GROUPS or not 0 <= least <= 100:
             raise ValueError(
                 f"a scheme has at most {_MAX_GROUPS} sets, each with least from 0 to 100"
             )
-        return Tasks(self, [self.task(f"{name}{k + 1}") for k in range(least + extra)])
+        made = Tasks(self, [self.task(f"{name}{k + 1}") for k in range(least + extra)])
+        self._sets[f"{name} {count}" if name in self._sets else name] = made
+        return made
 
     def integer(self, name: str) -> Number:
         """Any integer that the side conditions allow."""
@@ -179,7 +180,7 @@ class Scheme:
 class Stated:
     """What a scheme's function has said."""
 
-    sets: int
+    sets: dict[str, Tasks]
     tasks: list[Task]
     integers: list[str]
     given: list[Condition]
@@ -228,21 +229,10 @@ def scheme(
 
     def define(body: Callable[[Scheme], None]) -> Definition:
         definition = Definition(body, constraint, least_duration)
-        for made in _collections:
-            made.append(definition)
+        COLLECTED.note(definition)
         return definition
 
     return define if function is None else define(function)
-
-
-@contextmanager
-def collecting() -> Iterator[list[Definition]]:
-    """Gets every scheme that is made meanwhile, even one whose name is then given to another."""
-    _collections.append([])
-    try:
-        yield _collections[-1]
-    finally:
-        _collections.pop()
 
 
 def mentions(node: Node, names: Container[object]) -> bool:

@@ -12,12 +12,11 @@ import click
 from ...console import command
 from ...console.outputs import require_writable_folder, write_file
 from ...console.repeats import given_twice
-from ...console.user_code import read_plugin
 from ...traces.errors import counted, printable, quote
 from ..flags import options_of, plugin_flag, settings_of
 from ..loading import load_problem
 from ..options import Options, unsound_choices
-from ..plugins import run_plugin
+from ..plugins import run_plugins
 from ..solving import COMPILED
 from . import tables
 from .comparison import Comparison, compare, troubles_of
@@ -119,8 +118,7 @@ def _command(
     if not (instances or base.instances) or "-" in instances:
         raise click.UsageError("give at least one INSTANCE, which cannot be -, or a --preset.")
     with command.printing_aside():
-        for path in plugins:
-            run_plugin(path, read_plugin(path))
+        builtins = run_plugins(plugins).builtins()
     given = {name: limit for name, limit in limits.items() if limit is not None}
     shared, named = " ".join(common), _named_flags(base, configs, explain)
     own = [flags for name, flags in named.items() if name not in base.configurations]
@@ -134,7 +132,9 @@ def _command(
     }
     instances = instances or base.instances
     experiment = Experiment(
-        models={name: command.load(name, problem, pick, ignore) for name in instances},
+        models={
+            name: command.load(name, problem, pick, ignore, builtins=builtins) for name in instances
+        },
         problem=problem,
         pick=pick,
         ignore=tuple(ignore),
@@ -190,7 +190,7 @@ def _require_fit(experiment: Experiment, out: Path) -> None:
         raise click.UsageError(f"that would be more than {_MAX_RUNS:,} runs.")
     require_writable_folder(out)
     for model in experiment.models.values():
-        load_problem(model, Options(rules=()))
+        load_problem(model.compact(), Options(rules=()))
     if experiment.check:
         checker_command()
     for choice in {c for o in experiment.configurations.values() for c in unsound_choices(o)}:

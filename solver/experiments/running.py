@@ -25,6 +25,8 @@ from ..solving import COMPILED
 from . import trial
 from .trial import Outcome, Task
 
+_NEWER = ("annotations", "propagators")  # left out by default, so that older runs keep their names
+
 
 class Key(NamedTuple):
     instance: str
@@ -51,6 +53,9 @@ class Experiment:
     def task(self, key: Key) -> Task:
         own = self.configurations[key.configuration]
         options = asdict(replace(own, seed=own.seed + key.seed))
+        for name in _NEWER:
+            if options[name] == getattr(Options, name):
+                del options[name]
         return Task(
             key.instance, self.problem, self.pick, self.ignore, options, self.plugins, self.check
         )

@@ -17,12 +17,12 @@ from typing import Any, Literal
 
 import msgspec
 
-from ...console.user_code import blame_plugin, read_plugin
+from ...console.user_code import blame_plugin
 from ...models.instances import load_instance
 from ...traces import InputError, Model, OutputError
 from ...traces.records import Status
 from ..options import Options
-from ..plugins import run_plugin
+from ..plugins import Plugins, run_plugins
 from ..result import Result
 from ..solving import solve, solve_until
 from ..stopping import Stopping
@@ -71,13 +71,16 @@ def checker_command() -> str:
 
 
 def perform(task: Task) -> Outcome:
-    for path in task.plugins:
-        run_plugin(path, read_plugin(path))
+    plugins = run_plugins(task.plugins)
     options = Options(**task.options)
     stopping = Stopping(options.time_limit)
     model = stopping.attempt(
         lambda: load_instance(
-            task.instance, problem=task.problem, pick=task.pick, ignore=task.ignore
+            task.instance,
+            problem=task.problem,
+            pick=task.pick,
+            ignore=task.ignore,
+            builtins=plugins.builtins(),
         )
     )
     if model is None:
@@ -101,17 +104,20 @@ def perform(task: Task) -> Outcome:
         stopping, model, options, on_solution=lambda so_far: solutions.append(moment(so_far))
     )
     end = moment(result)
-    verdict, fault = _checked(task, model, options, result) if task.check else (None, None)
+    verdict, fault = _checked(task, plugins, model, options, result) if task.check else (None, None)
     return Outcome(result.status, tuple(solutions), end, verdict, None, fault)
 
 
-def _checked(task: Task, model: Model, options: Options, timed: Result) -> tuple[str, str | None]:
+def _checked(
+    task: Task, plugins: Plugins, model: Model, options: Options, timed: Result
+) -> tuple[str, str | None]:
     """A trace would spoil the timing, so the same search runs again, into the checker."""
     words = [checker_command(), "-", "--json", "--first", "--no-diagnose"]
     if options.upper_bound is None:
         words += [f"--model={task.instance}"]
         words += [f"--{k}={v}" for k, v in (("problem", task.problem), ("pick", task.pick)) if v]
         words += [f"--ignore={name}" for name in task.ignore]
+        words += [f"--builtins={path}" for path in plugins.stating]
     limit = timed.stats.conflicts if timed.status in ("feasible", "unknown") else None
     with tempfile.TemporaryFile() as answer:
         checker = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=answer)

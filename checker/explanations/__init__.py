@@ -1,0 +1,1 @@
+"""`check-explanation`: one explanation, with its constraints typed beside it."""

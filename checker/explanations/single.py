@@ -1,0 +1,64 @@
+"""The explanation is checked as the one lemma of a trace."""
+
+import io
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+
+from msgspec import structs
+
+from ...models.stated.reader import read_stated
+from ...traces import InputError, Model, TraceWriter
+from ...traces.errors import quote
+from ...traces.logs.reader import LogReader, looks_like_log
+from ...traces.records import End, Lemma
+from ...traces.steps import ANYTHING
+from ..check import DEFAULT_QUERY_TIMEOUT, check_trace
+from ..verdict import Failure, Verdict
+
+
+def check_explanation(
+    constraints: str | Iterable[str], line: str, *, query_timeout: float = DEFAULT_QUERY_TIMEOUT
+) -> Verdict:
+    """Whether the constraints, written as in MiniZinc, imply one line of an explanation log.
+
+    A variable has no bounds but those that they and the line give it. Raises InputError.
+    """
+    texts = [constraints] if isinstance(constraints, str) else list(constraints)
+    model, trace = read_stated(texts), io.BytesIO()
+    with TraceWriter(trace, model) as writer:
+        for lemma in _lemmas(line, model):
+            writer.write(lemma)
+        writer.write(End("unknown"))
+    verdict = check_trace(io.BytesIO(trace.getvalue()), query_timeout=query_timeout)
+    failures, undecided = (list(map(_alone, x)) for x in (verdict.failures, verdict.undecided))
+    return replace(verdict, failures=failures, undecided=undecided)
+
+
+def _lemmas(line: str, model: Model) -> list[Lemma]:
+    """One; or none, if its reason is `false` or its conclusion `true`."""
+    try:
+        if len(line.strip().splitlines()) != 1 or not looks_like_log(line) or _is_statement(line):
+            raise InputError("it must be one line with an arrow, such as x>=1 y<=2 -> z>=3")
+        reader = LogReader("", iter([os.fsencode(line.strip()) + b"\n"]), model, None, False)
+        lemmas = [x for _, steps in reader.batches() for x in steps if isinstance(x, Lemma)]
+    except InputError as error:
+        raise InputError(f"in the explanation {quote(line)}: {error.cause}") from None
+    everything = tuple(model.constraints)
+    return [structs.replace(x, by=everything) if x.by == ANYTHING else x for x in lemmas]
+
+
+def _is_statement(line: str) -> bool:
+    return line.partition(":")[0].strip() in (
+        "define",
+        "bound",
+        "solution",
+        "nogood",
+        "end",
+        "lcg-log",
+    )
+
+
+def _alone(failure: Failure) -> Failure:
+    """It has no file, no declared domains and no claim."""
+    return replace(failure, line=1, within_domains=None, claim_rests_on_it=None)

@@ -1,0 +1,1 @@
+"""A user's propagator, called on drawn domains with no solver around it."""

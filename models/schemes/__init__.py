@@ -1,0 +1,1 @@
+"""The language of explanation schemes, which `check-rule` proves and the solver can run."""

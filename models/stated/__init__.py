@@ -1,0 +1,1 @@
+"""A few constraints, typed as in MiniZinc, over variables that need no declaration."""

@@ -1,0 +1,1 @@
+"""What users write in Python: propagators, constraints of their own, and explanation strategies."""
