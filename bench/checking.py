@@ -6,7 +6,7 @@ import tempfile
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import global_steps
 import large_steps
@@ -21,17 +21,22 @@ from lcgcheck.solver import Options, solve
 from lcgcheck.traces import load_instance
 
 _TURNS = 3
+_SHORT_RUNS = 7
 
 
 def mixed(_: range) -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         trace = Path(folder, "trace.jsonl")
         trace.write_bytes(trace_of(mixed_lemmas(100_000, 400)))
-        usual, direct = (measured("check-trace", trace, "--json", *f) for f in ([], ["--direct"]))
-    ratio = f"{direct.seconds / usual.seconds:.0f} times as fast as `--direct`"
+        *short, direct = (
+            measured("check-trace", trace, "--json", *flags).seconds
+            for flags in (*[[]] * _SHORT_RUNS, ["--direct"])
+        )
+    usual = median(short)  # of several, since a run of two seconds is easily disturbed
+    ratio = f"{direct / usual:.0f} times as fast as `--direct`"
     yield [
         "100,000 different lemmas on four kinds of constraint",
-        f"{usual.seconds:.1f} s; {ratio}",
+        f"{usual:.1f} s; {ratio}",
     ]
 
 

@@ -10,11 +10,14 @@ from statistics import geometric_mean
 from processes import measured
 
 from lcgcheck import traces
+from lcgcheck.console.user_code import run_file
+from lcgcheck.fuzz import check_propagator
 from lcgcheck.solver import Options, solve
 
 Rows = Iterator[list[str]]
 _TRACED = "jobshop:13x12:1"
 _ENDLESS = "jobshop:20x15:1"
+_ENERGETIC = Path(__file__).parents[1] / "docs" / "examples" / "energetic.py"
 _SIX_LINES = Path(traces.__file__).with_name("examples") / "lifted-window.good.jsonl"
 
 
@@ -97,3 +100,10 @@ def large_input(_: range) -> Rows:
         first = f"{times[0] - started:.2f} s" if times else "none"
         whole = measured("solve", instance, "--time-limit", 3, "--json").wall
         yield [f"`{instance}`: first solution; all of `--time-limit 3`", f"{first}; {whole:.1f} s"]
+
+
+def direct_test(seeds: range) -> Rows:
+    energetic = vars(run_file(str(_ENERGETIC), _ENERGETIC.read_bytes()))["energetic"]
+    reports = [check_propagator(energetic, seed=seed) for seed in seeds]
+    rate = geometric_mean(report.domains / report.seconds for report in reports)
+    yield ["`check_propagator` on energetic.py", f"{rate:,.0f} sets of domains a second"]

@@ -7,7 +7,6 @@ results.
 """
 
 import os
-from collections.abc import Iterable, Sequence
 from itertools import chain
 from pathlib import Path
 
@@ -15,6 +14,7 @@ import checking
 import click
 import costs
 import solving
+from tables import table
 
 JOB_SHOPS = ["ft10", "ft20", "abz5", *(f"la{n}" for n in (*range(16, 26), 36))]
 JOB_SHOPS += [f"orb0{n}" for n in range(1, 6)]
@@ -30,19 +30,13 @@ COSTS = {
     "memory": costs.memory,
     "start-up": costs.start_up,
     "fuzzing": costs.fuzzing,
+    "propagator": costs.direct_test,
     "large": costs.large_input,
     "lemmas": checking.mixed,
     "sixty-tasks": checking.sixty_tasks,
     "globals": checking.forty_variables,
     "logs": checking.logs,
 }
-
-
-def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    click.echo(f"| {' | '.join(columns)} |\n|---|{'--:|' * (len(columns) - 1)}")
-    for row in rows:
-        click.echo(f"| {' | '.join(row)} |")
-    click.echo()
 
 
 @click.command(help=__doc__)

@@ -15,22 +15,32 @@ _decode: Final = msgspec.json.Decoder(SearchStep).decode
 _KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 _LEMMA: Final[object] = Lemma
 _COLON: Final = ord(":")
+_FEW: Final = 8  # more than a step has keys
 _MOST_BYTES: Final = 6_400_000  # of recent lines, and as many again of older ones
 _LEAST_BYTES: Final = 100_000
 
 
 def decode_search_step(line: bytes) -> Any:  # noqa: ANN401
     """Any line that it refuses goes to `decode_line`."""
-    if len(line) > 2 * MAX_NESTING:
+    is_long = len(line) > 2 * MAX_NESTING
+    if is_long and _few(line, b"[") + _few(line, b"{") >= _FEW:
         require_shallow(line)
     record: Any = _decode(line)
     kind = type(record)
     keys = _KEYS[kind]
     if keys > 3:  # an explanation, whose `rule` is optional
         keys -= (record.rule is None) + (kind is _LEMMA and record.lit is None)
-    if line.count(_COLON) != keys:  # msgspec keeps the last of two equal keys without a word
-        require_keys_once(line, kind)
+    if (_few(line, b":") if is_long else line.count(_COLON)) != keys:
+        require_keys_once(line, kind)  # msgspec keeps the last of two equal keys without a word
     return record
+
+
+def _few(line: bytes, byte: bytes) -> int:
+    """How often it occurs, up to _FEW. In a long line, `find` is many times as fast as `count`."""
+    count, at = 0, line.find(byte)
+    while at >= 0 and count < _FEW:
+        count, at = count + 1, line.find(byte, at + 1)
+    return count
 
 
 class Remembering:

@@ -16,7 +16,7 @@ from .facts import (
     some_slot,
 )
 from .formulas import Formulas, all_of, any_of
-from .slots import Slot
+from .slots import Slot, joined
 from .values import Values, unordered, values_of
 
 
@@ -56,18 +56,22 @@ class Facts(Source):
         super().__init__(record, formula, terms)
         self.starts: Final = [self.slots(record.xs), self.slots(record.ys)]
         self.sizes: Final = [self.slots(record.widths), self.slots(record.heights)]
+        self._pairs: Final[dict[tuple[int, int], Fact]] = {}
 
     def consequence(self, kind: str, numbers: list[int]) -> Fact:
         if kind == "apart":
-            return self.apart(numbers[0], numbers[1])
+            pair = numbers[0], numbers[1]
+            return self._pairs.get(pair) or self._pairs.setdefault(pair, self.apart(*pair))
         return self.area(numbers) if kind == "area" else self.part(numbers)
 
     def apart(self, i: int, j: int) -> Fact:
+        """Each order is said of the two starts, and of their edge."""
         require_distinct([i, j])
         cases: list[Case] = []
         for starts, sizes in zip(self.starts, self.sizes, strict=True):
             for a, b in ((i, j), (j, i)):
-                cases.append([[starts[b], starts[a].times(-1), sizes[a].times(-1)]])
+                later, earlier, size = starts[b], starts[a].times(-1), sizes[a].times(-1)
+                cases.append([[later, earlier, size], [joined(later, earlier, self.terms), size]])
                 if not self.record.strict:
                     cases.append([[sizes[a].equals(0)]])
         return some_case(cases)

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -43,7 +44,8 @@ def _lemmas(line: str, model: Model) -> list[Lemma]:
         reader = LogReader("", iter([os.fsencode(line.strip()) + b"\n"]), model, None, False)
         lemmas = [x for _, steps in reader.batches() for x in steps if isinstance(x, Lemma)]
     except InputError as error:
-        raise InputError(f"in the explanation {quote(line)}: {error.cause}") from None
+        cause = re.sub("the model has no variable (.*?); .*", r"no constraint has \1", error.cause)
+        raise InputError(f"in the explanation {quote(line)}: {cause}") from None
     everything = tuple(model.constraints)
     return [structs.replace(x, by=everything) if x.by == ANYTHING else x for x in lemmas]
 

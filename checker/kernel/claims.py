@@ -12,8 +12,7 @@ class Claims:
     """What the trace has shown so far."""
 
     def __init__(self, model: Model, terms: Terms) -> None:
-        self._model = model
-        self._terms = terms
+        self._model, self._terms = model, terms
         self._sign = 1 if model.objective is not None and model.objective.sense == "min" else -1
         self._objective = terms.variable(model.objective.var) if model.objective else None
         self.solution: dict[str, int] | None = None

@@ -62,6 +62,8 @@ class Factors:
             self._live.popitem()
 
     def _part(self, text: str) -> Atom | _Factor:
+        if self._terms.known and (known := self._terms.known.get(text)) is not None:
+            return known
         name = factor_id(text) if text.find("@") >= 0 else None
         if name is not None and name not in self._live:
             raise InputError(f"factor {quote(name)} is unknown or no longer live")

@@ -1,7 +1,4 @@
-"""Terms, the literals on them, and what the facts and the trail imply about each.
-
-All arithmetic is on Python's exact integers, compiled or not.
-"""
+"""Terms, their literals, and what the facts and the trail imply of each, in exact integers."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
@@ -21,6 +18,7 @@ _OPS: Final = (">=", "<=", "==", "!=")
 NOW: Final = 1 << 60  # a trail position, or a number of solutions, beyond all others
 _MAX_REMEMBERED: Final = 500_000
 _MAX_TEXT: Final = 200
+_MAX_KNOWN: Final = 50_000
 
 
 class Term:
@@ -31,7 +29,7 @@ class Term:
         self.x: Final = x
         self.y: Final = y
         self.boolean: Final = boolean
-        self.declared_lo, self.declared_hi = -UNBOUNDED, UNBOUNDED
+        self.declared_lo, self.declared_hi, self.is_narrow = -UNBOUNDED, UNBOUNDED, False
         self.declared_values: list[int] | None = None  # sorted; only where they have gaps
         self.objective_bounds: Final[list[tuple[int, int]]] = []  # after each solution
         self.entries: Final[list[Entry]] = []
@@ -48,12 +46,12 @@ class Term:
 
     def past_holes(self, lo: int, hi: int, before: int) -> tuple[int, int]:
         """The least and greatest value in lo..hi that is no hole; lo > hi if there is none."""
-        values = self.declared_values
-        while (values is not None or self.holes) and lo <= hi:
+        values, holes = self.declared_values, self.holes
+        while (values is not None or holes) and lo <= hi:
             if values is not None:
                 first, last = bisect_left(values, lo), bisect_right(values, hi) - 1
                 lo, hi = (values[first], values[last]) if first <= last else (1, 0)
-            up, down = self.holes.get(lo, NOW) < before, self.holes.get(hi, NOW) < before
+            up, down = lo in holes and holes[lo] < before, hi in holes and holes[hi] < before
             if not (up or down):
                 break
             lo, hi = lo + up, hi - down
@@ -174,8 +172,7 @@ class Entry:
         self.lo: Final = lo
         self.hi: Final = hi
         self.clause: list[Atom] | None = None  # cannot all be true: its reason, and its negation
-        self.solutions = 0  # before it
-        self.line = 0
+        self.solutions = self.line = 0  # how many came before it, and where it stands
 
 
 class Terms:
@@ -187,6 +184,7 @@ class Terms:
         self.ordered: Final[list[Term]] = []
         self.differences: Final[dict[tuple[str, str], Term]] = {}
         self._ones: Final[dict[str, Atom]] = {}  # the atom of `x-y>=1`, under `x-y>=`
+        self.known: Final[dict[str, Atom]] = {}  # by their texts, atoms on narrow domains
         for name in declared:
             self.variable(name)
 
@@ -195,14 +193,15 @@ class Terms:
         cut, value, scale = len(text), 0, 1
         while 0 < cut <= _MAX_TEXT and 48 <= ord(text[cut - 1]) <= 57:
             cut, value, scale = cut - 1, value + scale * (ord(text[cut - 1]) - 48), 10 * scale
-        head = text[:cut]
-        one = self._ones.get(head) if scale > 1 else None
-        if one is not None:
-            return Atom(one.term, one.op, value if one.value > 0 else -value)
-        atom = self.atom_of(parse_literal(text))
-        if scale > 1 and len(self._ones) < _MAX_REMEMBERED:
-            self._ones[head] = self.atom_of(parse_literal(f"{head}1"))
-        return atom
+        one = self._ones.get(text[:cut]) if scale > 1 else None
+        if one is None:
+            atom = self.atom_of(parse_literal(text))
+            if scale > 1 and len(self._ones) < _MAX_REMEMBERED:
+                self._ones[text[:cut]] = self.atom_of(parse_literal(f"{text[:cut]}1"))
+            return atom
+        atom = Atom(one.term, one.op, value if one.value > 0 else -value)
+        kept = one.term.is_narrow and len(self.known) < _MAX_KNOWN
+        return self.known.setdefault(text, atom) if kept else atom
 
     def atom_of(self, literal: Literal) -> Atom:
         x, y, op, value = literal.canonical()
@@ -215,6 +214,7 @@ class Terms:
             term, ranges = Term(len(self.ordered), name, None, var.boolean), var.ranges()
             term.declared_lo, term.declared_hi = (ranges[0][0], ranges[-1][1]) if ranges else (1, 0)
             term.declared_values = sorted(set(var.values or ())) if len(ranges) > 1 else None
+            term.is_narrow = term.declared_hi - term.declared_lo < 500
             term.refresh()
             self.ordered.append(self.variables.setdefault(name, term))
         return self.variables[name]

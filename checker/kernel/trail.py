@@ -22,8 +22,7 @@ class Trail:
         self.level_starts.append(len(self.entries))
 
     def push(self, atom: Atom, clause: list[Atom] | None, line: int) -> None:
-        term = atom.term
-        position = len(self.entries)
+        term, position = atom.term, len(self.entries)
         lo, hi = term.bounds_after(len(term.entries), 0)
         if not self.level_starts:
             # A root literal serves as a premise itself, so its clause and its repeats can go.

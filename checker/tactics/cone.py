@@ -1,6 +1,6 @@
 """The part of the trail that a nogood was probably derived from."""
 
-from ..kernel.terms import GE, LE, Atom, Term
+from ..kernel.terms import EQ, GE, LE, NE, Atom, Entry, Term
 from ..kernel.trail import Trail
 
 
@@ -17,24 +17,46 @@ def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> l
             explained.setdefault(conclusion.made_true_at(), []).append(conclusion)
     wanted = [atom for clause in kept for atom in clause]
     wanted += [atom.negation() for atom in nogood]
-    cone: set[int] = set()
+    cone: list[int] = []
+    met = [False] * len(trail.entries)
     while wanted:
         atom = wanted.pop()
-        if not atom.is_true() or _any_implies(assumed.get(atom.term), atom):
+        if not atom.term.entries or not atom.is_true():
             continue
-        position = atom.made_true_at()
-        if position < root_size or _any_implies(explained.get(position), atom):
+        known = assumed.get(atom.term)
+        position = -1 if _any_implies(known, atom) else atom.made_true_at()
+        if position < root_size or (explained and _any_implies(explained.get(position), atom)):
             continue
-        if implies(trail.entries[position].atom, atom):
-            needed = [position]
-        else:  # it took several entries, such as a bound and the hole beside it
-            needed = [e.position for e in atom.term.entries if root_size <= e.position <= position]
-        for position in needed:
-            reason = trail.entries[position].clause
-            if position not in cone and reason is not None:
-                cone.add(position)
+        last = trail.entries[position]
+        for entry in [last] if implies(last.atom, atom) else _together(atom, position):
+            reason = entry.clause
+            if reason is not None and not (met[entry.position] or _any_implies(known, entry.atom)):
+                met[entry.position] = True
+                cone.append(entry.position)
                 wanted.extend(reason)
-    return list(cone)
+    return cone
+
+
+def _together(atom: Atom, position: int) -> list[Entry]:
+    """It took several entries: the last that set a bound, and the holes from there on."""
+    entries, op, value = atom.term.entries, atom.op, atom.value
+    count, needed = atom.term.count_before(position + 1), list[Entry]()
+    if op == NE:
+        op, value = (GE, value + 1) if entries[count - 1].lo > value else (LE, value - 1)
+    for side in (GE, LE):
+        sign, bound = 1 if side == GE else -1, None
+        for index in range(count if op == side or op == EQ else 0):
+            own = entries[index].atom
+            tighter = bound is None or sign * own.value > sign * bound.atom.value
+            bound = entries[index] if tighter and (own.op == side or own.op == EQ) else bound
+        for index in range(count if op == side or op == EQ else 0):
+            hole = entries[index].atom
+            passed = bound is None or sign * hole.value >= sign * bound.atom.value
+            if entries[index] is bound or (
+                hole.op == NE and passed and sign * hole.value < sign * value
+            ):
+                needed.append(entries[index])
+    return needed
 
 
 def _by_term(atoms: list[Atom]) -> dict[Term, list[Atom]]:
@@ -45,12 +67,19 @@ def _by_term(atoms: list[Atom]) -> dict[Term, list[Atom]]:
 
 
 def _any_implies(atoms: list[Atom] | None, wanted: Atom) -> bool:
-    return atoms is not None and any(implies(atom, wanted) for atom in atoms)
+    if atoms is not None:
+        for atom in atoms:
+            if implies(atom, wanted):
+                return True
+    return False
 
 
 def implies(atom: Atom, wanted: Atom) -> bool:
-    if atom.op != wanted.op:
-        return False
-    if atom.op == GE:
-        return atom.value >= wanted.value
-    return atom.value <= wanted.value if atom.op == LE else atom.value == wanted.value
+    op, goal = atom.op, wanted.op
+    if op == NE or goal == EQ:
+        return op == goal and atom.value == wanted.value
+    if atom.value == wanted.value:
+        return goal != NE and (op == goal or op == EQ)
+    if atom.value > wanted.value:
+        return op != LE and goal != LE
+    return op != GE and goal != GE

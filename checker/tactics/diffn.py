@@ -14,6 +14,8 @@ from .work import Work
 _QUICK_RANGES: Final = 4
 _RANGES: Final = 150
 _TRIES: Final = 8
+_FEW: Final = 6
+_NONE: Final[list[int]] = []
 
 
 class Own(Global):
@@ -22,8 +24,28 @@ class Own(Global):
         assert isinstance(source, Facts)
         self._starts: Final = source.starts
         self._sizes: Final = source.sizes
+        self._at: Final[dict[str, list[int]]] = {}
+        for position, corner in enumerate(zip(source.record.xs, source.record.ys, strict=True)):
+            for x in corner:
+                self._at.setdefault(x if isinstance(x, str) else "", []).append(position)
+
+    def _refute_named_pair(self, work: Work) -> bool:
+        """Most steps speak of two rectangles, and of nothing else."""
+        named: list[int] = []
+        for atom in work.goal.atoms:
+            for x in (atom.term.x, atom.term.y):
+                named += [k for k in self._at.get(x or "?", _NONE) if k not in named]
+            if len(named) > _FEW:
+                return False
+        for at, i in enumerate(named):
+            for j in named[:at] or (self._at.get("", _NONE) if len(named) == 1 else _NONE):
+                if i != j and work.refute(Choice(self.source, "apart", [min(i, j), max(i, j)])):
+                    return True
+        return False
 
     def refute(self, work: Work) -> bool:
+        if self._refute_named_pair(work):
+            return True
         for pair in self._close_pairs(work, 0):
             if work.refute(pair):
                 return True

@@ -4,15 +4,20 @@ import re
 from collections.abc import Mapping
 from typing import Final
 
+from ...traces.constraints.optional_cumulative import OptionalCumulative
+from ...traces.constraints.optional_disjunctive import OptionalDisjunctive
+from ...traces.constraints.setup_disjunctive import SetupDisjunctive
 from ...traces.model import Model
 from ...traces.records import Cumulative, Disjunctive
 from .chart import Bar, Chart, Lane
 
+_Machine = Disjunctive | OptionalDisjunctive | SetupDisjunctive
+_Resource = Cumulative | OptionalCumulative
 _OPERATION: Final = re.compile(r"(?:s(?=[0-9]+_)|\w+\[)([0-9]{1,9})(?:_[0-9]+|(?:,[0-9]+)?\])")
 
 
 def has_chart(model: Model) -> bool:
-    return any(isinstance(c, Disjunctive | Cumulative) for c in model.constraints.values())
+    return any(isinstance(c, _Machine | _Resource) for c in model.constraints.values())
 
 
 def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
@@ -24,10 +29,10 @@ def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
     lanes = [
         Lane(constraint.id, _bars(constraint, values, groups))
         for constraint in model.constraints.values()
-        if isinstance(constraint, Disjunctive)
+        if isinstance(constraint, _Machine)
     ]
     machines = [lane for lane in lanes if not _is_job(lane)]
-    resources = [c for c in model.constraints.values() if isinstance(c, Cumulative)]
+    resources = [c for c in model.constraints.values() if isinstance(c, _Resource)]
     shared = {bar for resource in resources for bar in _bars(resource, values, groups)}
     return Chart(title, (machines or lanes) + _packed(shared))
 
@@ -44,12 +49,15 @@ def _packed(bars: set[Bar]) -> list[Lane]:
 
 
 def _bars(
-    machine: Disjunctive | Cumulative,
+    machine: _Machine | _Resource,
     values: Mapping[str, int],
     groups: Mapping[str, tuple[str, int]],
 ) -> list[Bar]:
     bars = []
-    for start, duration in zip(machine.starts, machine.durations, strict=True):
+    presence = getattr(machine, "present", ()) or [1] * len(machine.starts)
+    for start, duration, on in zip(machine.starts, machine.durations, presence, strict=True):
+        if (values[on] if isinstance(on, str) else on) <= 0:
+            continue
         time = values[start] if isinstance(start, str) else start
         name, group = groups[start] if isinstance(start, str) else ("fixed", -1)
         job = _OPERATION.fullmatch(name)

@@ -40,7 +40,7 @@ _LABELS: Final = {
     "linear": ("linear", "precedence", "negative-cycle", "cycle", "nogood"),
     "clause": ("clause", "edge", "nogood"),
     "disjunctive": ("disjunctive", "precedence", "edge", "nogood"),
-    "all_different": ("domain", "nogood"),
+    "all_different": ("nogood",),
     **dict.fromkeys(("cumulative", "optional_cumulative"), ("nogood",)),
     **dict.fromkeys(("optional_disjunctive", "setup_disjunctive"), ("disjunctive",)),
     "offset_element": ("element",),

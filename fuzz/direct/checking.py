@@ -28,6 +28,9 @@ from .strength import Strength
 from .walk import STEPS, Mistake, Tally, first_mistake
 
 _SHRINK_SECONDS: Final = 2.0  # for hypothesis, and as many again for editing the model
+_BY_ITSELF: Final = (
+    "The witness is outside these domains, but a step must follow from its reason alone."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -138,8 +141,11 @@ def _told(own: Propagator, mistake: Mistake) -> str:
         return "\n".join([*lines, f"  {mistake.message}"])
     console = Console(file=io.StringIO(), width=90, markup=False, emoji=False, highlight=False)
     with console.capture() as captured:
-        print_failure(console, replace(failures[0], claim_rests_on_it=None), "The step:")
-    return "\n".join([*lines, captured.get().rstrip()])
+        print_failure(
+            console, replace(failures[0], within_domains=None, claim_rests_on_it=None), "The step:"
+        )
+    hint = ["", _BY_ITSELF] if failures[0].within_domains else []
+    return "\n".join([*lines, captured.get().rstrip(), *hint])
 
 
 def _shown(own: Propagator, model: Model) -> str:

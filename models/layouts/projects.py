@@ -1,12 +1,9 @@
 """Patterson's `.rcp` layout, and an activity as all layouts of projects have it."""
 
-from collections.abc import Iterator
-from itertools import chain, islice
-
 from ...traces.errors import InputError
 from ..problems.projects import Activity, Project, require_project_size
 from ..refusals import read_as
-from .text import Number, Row
+from .text import Number, Numbers, Row
 
 
 def activity(duration: Number, demands: Row, successors: Row, count: int) -> Activity:
@@ -25,7 +22,7 @@ def read_patterson(rows: list[Row]) -> Project:
         raise InputError(cause, line=rows[0][0].line)
     count, resources = (number.value for number in rows[0])
     require_project_size(count, resources, rows[0][0].line)
-    numbers = _Numbers(rows)
+    numbers = Numbers(rows)
     capacities = numbers.take(resources, "the capacities")
     numbers.end_line("the capacities")
     activities = []
@@ -38,27 +35,3 @@ def read_patterson(rows: list[Row]) -> Project:
         cause = f"there are more activities than the {count} announced"
         raise InputError(cause, line=numbers.upcoming.line)
     return Project(activities, [capacity.value for capacity in capacities])
-
-
-class _Numbers:
-    def __init__(self, rows: list[Row]) -> None:
-        self._rest: Iterator[Number] = chain.from_iterable(rows[1:])
-        self._line = self._first_line = rows[0][0].line
-        self._end = rows[-1][0].line
-        self.upcoming = next(self._rest, None)
-
-    def take(self, count: int, what: str) -> Row:
-        if count == 0:
-            return []
-        taken = [self.upcoming, *islice(self._rest, min(count - 1, 2**31))] if self.upcoming else []
-        if len(taken) < count:
-            raise InputError(f"the file ends before all of {what}", line=self._end)
-        self._first_line = self._first_line or taken[0].line
-        self._line, self.upcoming = taken[-1].line, next(self._rest, None)
-        return taken
-
-    def end_line(self, what: str) -> None:
-        if self.upcoming is not None and self.upcoming.line == self._line:
-            cause = f"the numbers of {what} end in the middle of a line"
-            raise InputError(cause, line=self._first_line)
-        self._first_line = 0

@@ -1,11 +1,13 @@
-"""PSPLIB's `.sm` layout. The psplib package reads only from a path, and names no line."""
+"""PSPLIB's `.sm` and `.mm` layouts. The psplib package needs a path, and names no line."""
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 from typing import Final, NamedTuple
 
 from ...traces.errors import InputError, counted, quote
-from ..problems.projects import Project, require_project_size
+from ..problems.modes import MultiModeProject
+from ..problems.projects import Activity, Project, require_project_size
 from ..refusals import read_as
 from .projects import activity
 from .text import Line, Number, Row, natural, rows_of
@@ -51,10 +53,10 @@ def is_psplib(lines: Sequence[Line]) -> bool:
 
 
 @read_as("a PSPLIB project")
-def read_psplib(lines: Sequence[Line]) -> Project:
+def read_psplib(lines: Sequence[Line]) -> Project | MultiModeProject:
     declared, sections = _parts(lines)
     precedences = sections[_PRECEDENCES].rows()
-    _require_our_kind(declared, precedences)
+    _require_our_kind(declared)
     for name in (_REQUESTS, _CAPACITIES):
         if name not in sections:
             raise InputError(f"it must have one section {name.upper()}", line=lines[-1].number)
@@ -64,22 +66,48 @@ def read_psplib(lines: Sequence[Line]) -> Project:
     count, resources = len(precedences), len(capacities[0])
     require_project_size(count, resources, precedences[0][0].line)
     _require_count(declared.get("jobs"), count, "activities", "have precedences")
-    _require_count(declared.get("renewable"), resources, "resources", "have a capacity")
+    spent = declared["nonrenewable"].value if "nonrenewable" in declared else 0
+    if spent > resources:
+        _require_count(declared["nonrenewable"], resources, "resources", "have a capacity")
+    renewable = resources - spent
+    _require_count(declared.get("renewable"), renewable, "resources", "have a capacity")
     for name, columns in _COLUMNS.items():
         _require_order(sections[name].title(), columns)
     for name in (_REQUESTS, _CAPACITIES):
-        _require_columns(sections[name].title(), resources)
-    if len(requests) != count:
-        cause = f"{counted(len(requests), 'request')} for {count} activities"
-        raise InputError(f"there are {cause}", line=requests[-1][0].line)
-    activities = []
-    for number, (links, request) in enumerate(zip(precedences, requests, strict=True), 1):
-        _require_row(links, number, 3 + (links[2].value if len(links) > 2 else 0))
-        _require_row(request, number, 3 + resources)
-        activities.append(activity(request[2], request[3:], links[3:], count))
+        _require_columns(sections[name].title(), renewable, spent)
+    activities = _activities(precedences, requests, resources)
     release = _release_date(sections[_INFORMATION], count) if _INFORMATION in sections else 0
     horizon = declared["horizon"].value if "horizon" in declared else None
-    return Project(activities, [capacity.value for capacity in capacities[0]], release, horizon)
+    limits = [capacity.value for capacity in capacities[0]]
+    if spent or len(requests) > count:
+        return MultiModeProject(activities, limits, renewable, release, horizon)
+    return Project([mode for (mode,) in activities], limits, release, horizon)
+
+
+def _activities(
+    precedences: list[Row], requests: list[Row], resources: int
+) -> list[list[Activity]]:
+    """Each with its modes. The request of a later mode may leave out the activity's number."""
+    for number, links in enumerate(precedences, 1):
+        _require_row(links, number, 3 + (links[2].value if len(links) > 2 else 0))
+        if links[1].value == 0:
+            raise InputError(f"activity {number} needs at least one mode", line=links[0].line)
+    count, modes = len(precedences), sum(links[1].value for links in precedences)
+    if len(requests) != modes:
+        wanted = f"{count} activities" + (f" with {modes} modes" if modes > count else "")
+        cause = f"there are {counted(len(requests), 'request')} for {wanted}"
+        raise InputError(cause, line=requests[-1][0].line)
+    activities, rows = [], iter(requests)
+    for number, links in enumerate(precedences, 1):
+        activities.append(list[Activity]())
+        for mode, row in enumerate(islice(rows, links[1].value), 1):
+            if mode > 1 and len(row) == 2 + resources:
+                row = [Number(row[0].line, number), *row]
+            _require_row(row, number, 3 + resources)
+            if row[1].value != mode:
+                raise InputError(f"expected mode {mode} of activity {number}", line=row[0].line)
+            activities[-1].append(activity(row[2], row[3:], links[3:], count))
+    return activities
 
 
 def _parts(lines: Sequence[Line]) -> tuple[dict[str, Number], dict[str, _Section]]:
@@ -111,22 +139,13 @@ def _parts(lines: Sequence[Line]) -> tuple[dict[str, Number], dict[str, _Section
     return declared, sections
 
 
-def _require_our_kind(declared: dict[str, Number], precedences: list[Row]) -> None:
-    for row in precedences:
-        _require_one_mode(row)
+def _require_our_kind(declared: dict[str, Number]) -> None:
     if (projects := declared.get("projects")) and projects.value != 1:
         cause = f"it announces {projects.value} projects, and exactly one is supported"
         raise InputError(cause, line=projects.line)
-    for kind in ("nonrenewable", "doubly constrained"):
-        if (number := declared.get(kind)) and number.value:
-            cause = f"it has {kind} resources, and only renewable ones are supported"
-            raise InputError(cause, line=number.line)
-
-
-def _require_one_mode(row: Row) -> None:
-    if len(row) > 1 and row[1].value != 1:
-        cause = "it looks like a multi-mode project, but an activity must have exactly one mode"
-        raise InputError(cause, line=row[0].line)
+    if (number := declared.get("doubly constrained")) and number.value:
+        cause = "it has doubly constrained resources, which are not supported"
+        raise InputError(cause, line=number.line)
 
 
 def _require_count(announced: Number | None, count: int, what: str, have: str) -> None:
@@ -146,10 +165,12 @@ def _require_order(title: Line | None, columns: tuple[str, ...]) -> None:
         raise InputError(cause, line=title.number)
 
 
-def _require_columns(title: Line | None, resources: int) -> None:
+def _require_columns(title: Line | None, renewable: int, spent: int) -> None:
     named = ["".join(label) for label in _RESOURCE.findall(title.words())] if title else []
-    if title and named and named != [f"r{k + 1}" for k in range(resources)]:
-        cause = f"the columns must be the renewable resources R 1 to R {resources}"
+    wanted = [f"{kind}{k + 1}" for kind, n in (("r", renewable), ("n", spent)) for k in range(n)]
+    if title and named and named != wanted:
+        cause = f"the columns must be the renewable resources R 1 to R {renewable}"
+        cause += f", and then N 1 to N {spent}" if spent else ""
         raise InputError(f"{cause}, not {quote(' '.join(named).upper())}", line=title.number)
 
 
@@ -159,7 +180,6 @@ def _require_row(row: Row, number: int, width: int) -> None:
     if len(row) != width:
         cause = f"activity {number} needs {width} numbers here, but has {len(row)}"
         raise InputError(cause, line=row[0].line)
-    _require_one_mode(row)
 
 
 def _release_date(information: _Section, count: int) -> int:

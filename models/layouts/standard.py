@@ -13,7 +13,8 @@ from ...traces.errors import InputError, quote
 from ..problems.shops import Lag, Shop, require_size
 from ..refusals import read_as
 from .entry import Reading, in_taillards_layout, job_shop
-from .lookalikes import FLEXIBLE, lookalike
+from .flexible import read_flexible
+from .lookalikes import lookalike
 from .projects import read_patterson
 from .text import Line, Row, job_table, paired, routed, rows_of, unrouted
 from .titles import other_problem, require_titles, split_titles
@@ -31,25 +32,46 @@ def read_standard(lines: Sequence[Line], first_line: int, problem: str | None) -
             "nor a model with one JSON object on each line",
             line=first_line,
         )
-    alike = lookalike(lines)
-    unsupported = f"it looks like {alike}; that is not supported"
-    try:
-        reading = _read(lines, problem)
-    except InputError:
-        if alike is None:
-            raise
-        raise InputError(unsupported, line=lines[0].number) from None
+    if (alike := lookalike(lines)) is not None:
+        raise InputError(f"it looks like {alike}; that is not supported", line=lines[0].number)
+    reading = _flexible_or_not(lines, problem)
     with read_as(f"a title before {_STANDARD}"):
         require_titles(titles)
-    if alike is not None and problem is None and not _is_classic(reading):
-        remedy = f"If it is {reading.instance.describe()}, give --problem"
-        raise InputError(
-            f"{unsupported}. {remedy} {reading.instance.problem}", line=lines[0].number
-        )
-    doubt = f"it also fits the layout of {FLEXIBLE}" if alike else other_problem(titles)
-    if doubt is None or reading.doubt is not None or reading.instance.problem == "timelags":
+    doubt = other_problem(titles)
+    if (
+        doubt is None
+        or reading.doubt is not None
+        or reading.instance.problem in ("timelags", "flexible")
+    ):
         return reading
     return reading._replace(doubt=doubt, other=None if problem is None else reading.other)
+
+
+def _flexible_or_not(lines: Sequence[Line], problem: str | None) -> Reading:
+    """A file that fits both is a job shop only if each job visits each machine once."""
+    try:
+        flexible = read_flexible(lines)
+    except InputError:
+        if problem == "flexible" or (problem is None and _has_mean(lines)):
+            raise
+        return _read(lines, problem)
+    try:
+        reading = _read(lines, None if problem == "flexible" else problem)
+    except InputError:
+        return Reading(flexible)
+    if problem not in (None, "flexible"):
+        return reading
+    if problem is None and _is_classic(reading):
+        return Reading(reading.instance, "it also fits the layout of a flexible job shop", flexible)
+    return Reading(
+        flexible, f"it also fits the layout of {reading.instance.describe()}", reading.instance
+    )
+
+
+def _has_mean(lines: Sequence[Line]) -> bool:
+    """Whether the first line has a third number, and the rest is no job shop's."""
+    fields = lines[0].fields
+    return len(fields) == 3 and ("." in fields[2] or any(len(x.fields) % 2 for x in lines[1:]))
 
 
 def _is_classic(reading: Reading) -> bool:

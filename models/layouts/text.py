@@ -1,7 +1,8 @@
 """Lines of numbers, as the text layouts share them. Errors carry the line, not the file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import Final, NamedTuple
 
 from ...traces.errors import InputError, counted, quote
@@ -106,7 +107,7 @@ def _wrong_width(job: Row, width: int, what: str) -> InputError:
 
 def routed(machines: Sequence[Row], durations: Sequence[Row]) -> Jobs:
     """From two tables of one shape, with a row for each job."""
-    first = _first_machine([number for row in machines for number in row], len(machines[0]))
+    first = first_machine([number for row in machines for number in row], len(machines[0]))
     return [
         [Operation(m.value - first, p.value) for m, p in zip(*job, strict=True)]
         for job in zip(machines, durations, strict=True)
@@ -123,7 +124,7 @@ def unrouted(durations: Sequence[Row]) -> Jobs:
     return [[Operation(m, p.value) for m, p in enumerate(row)] for row in durations]
 
 
-def _first_machine(used: Row, machines: int) -> int:
+def first_machine(used: Row, machines: int) -> int:
     """Whether machines count from 0 or from 1. If neither 0 nor the count occurs, both agree."""
     for number in used:
         if number.value > machines:
@@ -141,3 +142,29 @@ def _first_machine(used: Row, machines: int) -> int:
             line=odd[0].line,
         )
     return 1 if lasts else 0
+
+
+class Numbers:
+    """Those of all rows but the first, one after another."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        self._rest: Iterator[Number] = chain.from_iterable(rows[1:])
+        self._line = self._first_line = rows[0][0].line
+        self._end = rows[-1][0].line
+        self.upcoming = next(self._rest, None)
+
+    def take(self, count: int, what: str) -> Row:
+        if count == 0:
+            return []
+        taken = [self.upcoming, *islice(self._rest, min(count - 1, 2**31))] if self.upcoming else []
+        if len(taken) < count:
+            raise InputError(f"the file ends before all of {what}", line=self._end)
+        self._first_line = self._first_line or taken[0].line
+        self._line, self.upcoming = taken[-1].line, next(self._rest, None)
+        return taken
+
+    def end_line(self, what: str) -> None:
+        if self.upcoming is not None and self.upcoming.line == self._line:
+            cause = f"the numbers of {what} end in the middle of a line"
+            raise InputError(cause, line=self._first_line)
+        self._first_line = 0

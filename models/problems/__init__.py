@@ -11,6 +11,7 @@ PROBLEMS: Final = {
     "jobshop": "a job shop",
     "openshop": "an open shop",
     "timelags": "a job shop with time lags",
+    "flexible": "a flexible job shop",
     "rcpsp": "a project",
 }
 

@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from ...traces.constraints.reified import Reified
 from ...traces.errors import InputError, counted, quote
-from ...traces.limits import UNBOUNDED
+from ...traces.limits import MAX_DIGITS
 from ...traces.literals import parse_integer
 from ...traces.model import Model
-from ...traces.records import Constraint, Linear, Operand, Var
+from ...traces.records import Constraint, Linear, Var
 from ..flatzinc import logic
 from ..flatzinc.builtins import Builtin, find_builtin, member
 from ..flatzinc.logic import Formula, Junction, Opaque, Relation, Stated
@@ -23,6 +23,7 @@ from . import terms
 from .syntax import parse
 from .terms import Term
 
+_WIDEST: Final = 10**MAX_DIGITS - 1  # a trace needs a domain, though no explanation may rest on it
 _OPS: Final = {"=": "==", "≤": "<=", "≥": ">=", "≠": "!="}
 _ALIASES: Final = {
     "alldifferent": "all_different",
@@ -56,7 +57,7 @@ def read_stated(texts: Sequence[str]) -> Model:
         for k, group in enumerate(groups, 1)
     ]
     variables = [
-        Var(name, boolean=True) if name in meaning.booleans else Var(name, -UNBOUNDED, UNBOUNDED)
+        Var(name, boolean=True) if name in meaning.booleans else Var(name, -_WIDEST, _WIDEST)
         for name in meaning.names
     ]
     model = Model([*variables, *(c for group in constraints for c in group)])
@@ -211,7 +212,9 @@ class _Meaning(Transformer[Token, Any]):
             return [self._argument(letter.lower(), x, f"each item of {what}") for x in value]
         if value in (logic.TRUE, logic.FALSE):
             value = int(value == logic.TRUE)
-        if not isinstance(value, IntSet if letter == "s" else int if letter in "nc" else Operand):
+        if not isinstance(
+            value, IntSet if letter == "s" else int if letter in "nc" else (str, int)
+        ):
             raise InputError(f"{what} must be {_WANTED.get(letter, 'a variable or an integer')}")
         if letter == "d":
             if not isinstance(value, int):

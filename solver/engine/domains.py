@@ -10,7 +10,6 @@ from typing import Final
 from mypy_extensions import i64
 
 from .ints import Ints
-from .lines import Lines, citation
 from .lits import (
     FALSE,
     MAX_VARIABLES,
@@ -116,7 +115,6 @@ class Domains(Propagator):
         self.owners: Final = Ints()  # a view, or 0
         self.values: Final = Ints()
         self._of_variable: Final[list[Domain | None]] = []
-        self._cited: Final = citation("domain")
         self.trail.follower = _Channel(self)
 
     def of(self, view: View) -> Domain:
@@ -213,9 +211,6 @@ class Domains(Propagator):
             step.reason.push(at_most(x, value))
         else:
             step.reason.push(at_least(2 * boolean, 1))
-
-    def cite(self, why: i64, lines: Lines) -> None:
-        lines.text(self._cited)
 
 
 class _Channel(Follower):

@@ -71,7 +71,7 @@ class ProofLog(Log):
                 self.lines.text(b'{"t":"decide","lit":')
                 self.lines.lit(lit)
                 self.lines.end_record()
-            elif cause != FACT:
+            elif cause != FACT and not self.causes.propagators[cause].self_evident:
                 self.causes.explain_entry(position, lit, self._step)
                 self.write_step(b'{"t":"prop",', self._step)
         self.written = trail.size

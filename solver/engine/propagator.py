@@ -61,7 +61,7 @@ class Propagator:
         self.queued = False
         self.dear = False  # whether it waits until all the cheap ones have nothing left to do
         self.eager = False  # whether it builds its reasons at once
-        self.self_evident = False  # whether its steps only relate literals on one variable
+        self.self_evident = False  # whether its steps stay on one variable, and so go unwritten
 
     def propagate(self) -> bool:
         """Filter, and return False on a conflict. What it sets may wake it again."""
