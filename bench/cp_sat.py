@@ -177,6 +177,7 @@ class Translation:
 @click.command(help=__doc__)
 @click.argument("flatzinc")
 @click.option("-f", "free", is_flag=True)
+@click.option("-i", is_flag=True, expose_value=False, help="No effect.")
 @click.option("-t", "milliseconds", default=10**9)
 def main(flatzinc: str, free: bool, milliseconds: int) -> None:
     model = load_instance(flatzinc).compact()

@@ -51,7 +51,7 @@ def detectable_naive(s: Scheme) -> None:
 
 def previously_scheduled(s: Scheme) -> None:
     i, omega = detected(s)
-    theta = omega + s.tasks("other", least=0)
+    theta = omega + s.tasks("theta", least=0)
     s.given(theta.lst < i.ect)
     s.reason(i.start >= i.est)
     _all_bounds(s, theta)

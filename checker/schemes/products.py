@@ -1,11 +1,12 @@
 """Schemes that multiply unknowns, for which z3 has no decision procedure.
 
-Two things help. z3 is told that a window holds no more energy than the capacity gives it. And where
-that is not enough, one factor of each product is kept small, so that the product is a few cases.
+z3 is told that a window holds no more energy than the capacity gives it, and that a product grows
+with its factor. Where that is not enough, one factor is kept small, so a product is a few cases.
 """
 
 from collections.abc import Iterable, Iterator
 from functools import reduce
+from itertools import permutations
 from typing import Final
 
 from ...models.schemes.scheme import Scheme, Stated
@@ -71,7 +72,9 @@ class SmallFactors:
                 self._endings = known
 
     def _is_small(self, factor: Node) -> bool:
-        return all(name.endswith(self._endings) for name in _unknowns(factor))
+        names = _unknowns(factor)
+        chosen_freely = any(name.startswith("the ") for name in names - {CAPACITY})
+        return not chosen_freely and all(name.endswith(self._endings) for name in names)
 
     def limits(self) -> list[Condition]:
         """On the unknowns of all that has been `expanded`."""
@@ -97,9 +100,32 @@ class SmallFactors:
             return factor._replace(args=(self.expanded(factor.args[0]), *cases))
         if factor.op != "variable":
             return Node("*", INT, (self.expanded(factor), other))
+        return self.product(factor, other)
+
+    def product(self, factor: Node, other: Node) -> Node:
         self._unknowns.add(str(factor.value))
         made = Number.of(0).known
         for value in (Number.of(k).known for k in range(1, SMALL + 1)):
             test = Node("=", BOOL, (factor, value))
             made = Node("ite", INT, (test, Node("*", INT, (value, other)), made))
         return made
+
+
+class NamedProducts(SmallFactors):
+    """Each product is an unknown of its own. What holds even so holds for all values."""
+
+    def __init__(self, products: list[Node]) -> None:
+        super().__init__(products)
+        self._named: list[tuple[Number, Number, Number]] = []
+
+    def product(self, factor: Node, other: Node) -> Node:
+        name = symbol(f"the product {len(self._named)} of two")
+        self._named.append((Number(factor), Number(other), name))
+        return name.known
+
+    def limits(self) -> list[Condition]:
+        """No demand, capacity or duration is negative."""
+        laws = [(x < 0) | (name >= 0) for _, x, name in self._named]
+        for (factor, x, one), (same, y, other) in permutations(self._named, 2):
+            laws += [(x > y) | (one <= other)] if factor.known == same.known else []
+        return laws

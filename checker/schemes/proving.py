@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Final, Literal
+from typing import Literal
 
 from msgspec.structs import replace
 
@@ -17,10 +17,9 @@ from ..constraints.formulas import Formulas, all_of, any_of, sum_of
 from ..constraints.smt_text import text_of
 from ..kernel.smt import Smt
 from ..tactics.found import values_found
-from .products import SmallFactors, energy_laws, products_in
+from .products import NamedProducts, SmallFactors, energy_laws, products_in
 
 Values = dict[str, int]
-_FIRST_TRY: Final = 2.0  # seconds for a product of unknowns, before one factor is kept small
 Answer = enum.Enum("Answer", "UNSAT SAT UNKNOWN")
 
 
@@ -58,14 +57,15 @@ def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
         instance = _Instance(definition, stated, smt, timeout)
         proof.instances, proof.tasks = proof.instances + 1, len(stated.tasks)
         small = SmallFactors(instance.products)
-        if not (small.kinds and proof.small):
-            instance.timeout = min(timeout, _FIRST_TRY) if small.kinds else timeout
+        if not small.kinds:
             instance.decide(proof)
-        if small.kinds and (proof.small or proof.verdict == "incomplete"):
-            proof.small = list(dict.fromkeys([*proof.small, *small.kinds]))
-            proof.small_from = proof.small_from or proof.tasks
+        elif not _Instance(
+            definition, stated, smt, timeout / 4, NamedProducts(instance.products)
+        ).holds():
             instance = _Instance(definition, stated, smt, timeout, small)
             instance.decide(proof)
+            proof.small = list(dict.fromkeys([*proof.small, *small.kinds]))
+            proof.small_from = proof.small_from or proof.tasks
         if proof.verdict != "proved":
             break
         proof.applies = proof.applies or instance.applies()
@@ -128,14 +128,19 @@ class _Instance:
             self._formulas.operand(name)
         is_resource = definition.constraint == "cumulative"
         self._laws = self._terms(energy_laws(stated, self.products) if is_resource else [])
-        self._terms(self._true)
+        self._terms([*self._true, *stated.reason])
         self._given += [] if small is None else self._terms(small.limits())
 
-    def decide(self, proof: Proof) -> None:
-        """The laws of energy alone are far easier for z3 than the whole constraint."""
+    def _is_entailed_by_energy(self) -> bool:
+        """Its laws alone are far easier for z3 than the whole constraint."""
         by_energy = [*self._given, *self._reason, *self._laws, *self._denied]
-        entailed = bool(self._laws) and self.ask(by_energy)[0] is Answer.UNSAT
-        proof.verdict = "proved"
+        return bool(self._laws) and self.ask(by_energy)[0] is Answer.UNSAT
+
+    def holds(self) -> bool:
+        return self._is_entailed_by_energy() and self.ask(self.untrue())[0] is Answer.UNSAT
+
+    def decide(self, proof: Proof) -> None:
+        entailed = self._is_entailed_by_energy()
         for terms in [self.untrue()] if entailed else [self.unentailed(), self.untrue()]:
             started = time.monotonic()
             answer, values = self.ask(terms)
@@ -148,13 +153,13 @@ class _Instance:
                 return
 
     def _obstacle(self, started: float) -> str:
-        if time.monotonic() - started >= self.timeout:
-            return f"it ran out of time after {self.timeout:g} s, which --query-timeout raises"
-        if self.products:
+        if self._small is None and self.products:
             return (
                 "the scheme multiplies two unknowns of which neither is a demand, the capacity "
-                "or a duration, and z3 has no method for that"
+                "or a duration, and z3 has no sure method for that"
             )
+        if time.monotonic() - started >= self.timeout:
+            return f"it ran out of time after {self.timeout:g} s, which --query-timeout raises"
         return "it stopped with no answer before its time was up"
 
     def _terms(self, conditions: list[Condition]) -> list[str]:

@@ -15,6 +15,7 @@ from .lits import FALSE, at_most, view_of
 from .propagator import Causes, Inequality
 from .terms import clamped
 
+_MAX_PIVOTS: Final = 8
 _MAX_USES: Final = 3  # of one view's inequality in one sum, since cycles may share variables
 
 
@@ -35,9 +36,12 @@ class Cycles(Eager):
         passed: set[int] = set()
         for position in range(self.trail.size - 1, since - 1, -1):
             view: int = view_of(self.trail.lits[position])
-            pivot = 0 if view in passed else self._on_a_cycle(view, passed)
-            if pivot:
-                return self._conclude(pivot)
+            cycle = self._cycle_behind(view, passed)
+            if cycle:  # where cycles meet, only a view that lies on all of them will do
+                for pivot in cycle[:_MAX_PIVOTS]:
+                    if not self._conclude(pivot):
+                        return False
+                break
         return True
 
     def _inequality_of(self, view: int) -> Inequality | None:
@@ -61,15 +65,15 @@ class Cycles(Eager):
                 last = read
         return last
 
-    def _on_a_cycle(self, view: int, passed: set[int]) -> int:
-        """A view on the cycle that this one's bound comes from, or 0."""
-        path: set[int] = set()
+    def _cycle_behind(self, view: int, passed: set[int]) -> list[int]:
+        """The views of the cycle that this one's bound comes from, if it is new."""
+        path: list[int] = []
         while view and view not in passed:
             passed.add(view)
-            path.add(view)
+            path.append(view)
             inequality = self._inequality_of(view)
             view = 0 if inequality is None else self._last_moved(inequality, view, {})
-        return view if view in path else 0
+        return path[path.index(view) :] if view in path else []
 
     def _conclude(self, pivot: int) -> bool:
         total = Inequality({}, 0, [], [])

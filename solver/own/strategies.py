@@ -14,7 +14,7 @@ from ..engine.propagator import UntrueReasonError
 from ..engine.terms import clamped
 from .in_engine import EngineDomains
 from .state import Parts, flattened
-from .variables import Variable
+from .variables import Literal, Variable
 
 
 class Task(NamedTuple):
@@ -132,10 +132,10 @@ class HallSet:
     def __init__(self, variables: list[Variable], values: list[int]) -> None:
         self.variables = variables
         self.values = values
-        self.parts: list[Parts] = []
+        self.literals: list[Literal] = []
 
     def reason(self, *literals: Parts) -> None:
-        self.parts += literals
+        self.literals += flattened(literals)[0]
 
 
 class OwnHallSets(Graph):
@@ -146,9 +146,8 @@ class OwnHallSets(Graph):
         domains = EngineDomains(problem)
         given = HallSet([Variable(domains, x.view) for x in hall], list(values.to_vec()))
         self.function(given)
-        literals, _ = flattened(given.parts)
-        for literal in literals:
+        for literal in given.literals:
             if not literal.is_true():
                 raise UntrueReasonError(f"the reason has {literal}, which was not true")
-        for lit in domains.lits_of(literals):
+        for lit in domains.lits_of(given.literals):
             reason.push(lit)
