@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -42,7 +43,7 @@ def test_each_program_runs(tmp_path, source):
 @pytest.mark.parametrize("session", blocks("console"))
 def test_each_output_is_the_real_one(session):
     command, _, shown = session.removeprefix("$ ").partition("\n")
-    assert run(*command.split(), cwd=ROOT).stdout.startswith(shown.removesuffix("...\n"))
+    assert run(*shlex.split(command), cwd=ROOT).stdout.startswith(shown.removesuffix("...\n"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -61,6 +62,7 @@ def test_each_link_has_a_target(page):
         ("my_strategy.py", "solver.md"),
         ("machine.c", "writing-traces.md"),
         ("my_scheme.py", "schemes.md"),
+        ("spread.py", "propagators.md"),
     ],
 )
 def test_the_example_shown_is_the_one_shipped(example, page):

@@ -1,4 +1,7 @@
-"""What to decide next: the most active variable, on the side of the best solution."""
+"""What to decide next: the most active variable, on the side of the best solution.
+
+Until there is one, on the side of the value that the variable had last.
+"""
 
 from random import Random
 from typing import Final
@@ -32,8 +35,8 @@ class Branching:
         self._first_choice: Final = groups.first
         self._choices: Final = [problem.choices[index] for index in groups.members]
         self._to_fix: Final = vec[bool]([v in problem.to_fix for v in range(variables)])
-        self._guide: Final = filled(2 * variables, 0)  # each view's value in the best solution
-        self._guided = False
+        self._guide: Final = filled(2 * variables, 0)  # each view's value to return to
+        self._guided: Final = vec[bool]([v == 0 for v in range(variables)])
         self._settled: Final = Ints()  # variables out of the heap, and the level when they left
         self._settled_levels: Final = Ints()
         for variable in range(variables):
@@ -42,7 +45,15 @@ class Branching:
 
     def follow(self, view: View, value: i64) -> None:
         self._guide[view], self._guide[view ^ 1] = value, -value
-        self._guided = True
+        self._guided[view >> 1] = True
+
+    def save_values(self, start: i64) -> None:
+        """Follow those that were fixed from this position of the trail on."""
+        trail = self._trail
+        for position in range(start, trail.size):
+            view = view_of(trail.lits[position])
+            if view < len(self._guide) and trail.lb(view) == trail.ub(view):
+                self.follow(view, trail.lb(view))
 
     def next_decision(self) -> Lit:
         """TRUE if nothing is left to decide."""
@@ -80,14 +91,21 @@ class Branching:
             return self._split(view, bound_of(lit if view_of(lit) == view else negate(lit)))
         equal = at_least(view_of(lit) & ~1, 1)
         value = self._domains.values.items[variable_of(lit)]
-        return negate(equal) if self._guided and self._guide[2 * variable] != value else equal
+        return (
+            negate(equal)
+            if self._guided[variable] and self._guide[2 * variable] != value
+            else equal
+        )
 
     def _split(self, view: View, most: i64) -> Lit:
-        higher = self._guided and self._guide[view] > most and view != self._objective
+        higher = self._guided[view >> 1] and self._guide[view] > most and view != self._objective
         return negate(at_most(view, most)) if higher else at_most(view, most)
 
     def _prefers(self, choice: Choice) -> bool:
         x, y, trail = choice.x, choice.y, self._trail
-        if self._guided:
+        if self._domains.is_value_literal(x):
+            owner, value = self._domains.owners.items[x >> 1], self._domains.values.items[x >> 1]
+            return not (self._guided[owner >> 1] and self._guide[owner] == value)
+        if self._guided[x >> 1] and self._guided[y >> 1]:
             return self._guide[x] - self._guide[y] <= bound_of(choice.lit)
         return trail.lb(x) + trail.ub(x) - trail.lb(y) - trail.ub(y) <= choice.pivot

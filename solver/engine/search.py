@@ -208,6 +208,8 @@ class Search:
         if level < self._trail.level():
             self._planned = False
             self._log.backtrack(level)
+            if self._best is None:
+                self._branching.save_values(self._trail.level_starts.items[level])
             self._trail.backtrack(level)
             self._propagation.backtrack()
             self._branching.backtrack(level)
