@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from ..console import command
 from ..console.repeats import given_twice, listed, require_agreement
+from ..models.flatzinc.model import FlatModel
 from ..traces.errors import InputError, quote
 from ..traces.model import Model
 from .annotations import annotations_of
@@ -16,6 +17,7 @@ from .options import CHOICES, RANGES, Options, propagators_of, range_fault, unso
 from .plugins import Plugins
 from .solving import COMPILED
 
+_DECOMPOSED: Final = " If MiniZinc has decomposed it, see 'Under MiniZinc' in docs/propagators.md."
 Decorator = Callable[[Callable[..., int]], Callable[..., int]]
 
 
@@ -160,7 +162,9 @@ def warn_about(model: Model, options: Options, plugins: Plugins) -> None:
     name, added = click.get_current_context().command.name, plugins.strategies
     for own in propagators_of(options):
         if not any(map(own.applies_to, model.compact().constraints.values())):
-            command.warn(f"{name}: warning: {own.label} is unused: the model has no {own.wants()}.")
+            hint = _DECOMPOSED if isinstance(model, FlatModel) else ""
+            unused = f"{own.label} is unused: the model has no {own.wants()}."
+            command.warn(f"{name}: warning: {unused}{hint}")
     if unknown := dict.fromkeys(annotations_of(model, options).passed_over):
         command.warn(f"{name}: note: these search annotations are ignored: {', '.join(unknown)}.")
     if added and not any(choice in added for choice in options.explain.items()):

@@ -19,6 +19,7 @@ from .engine.pulse import Pulse, StoppedError
 from .enumeration import Enumeration
 from .loading import load_problem, with_upper_bound
 from .options import Options, propagators_of, tuning_of
+from .own.replaced import require_satisfied
 from .result import Result, Stats, unsearched
 from .stopping import Stopping
 from .unbounded.claims import Refute, earned, holds_beyond, without_claim
@@ -110,6 +111,10 @@ def refuter(options: Options, stopping: Stopping) -> Refute:
     return lambda model: solve_until(stopping, model, uncapped).status == "infeasible"
 
 
+def _has_no_solution(model: Model) -> bool:
+    return solve_until(Stopping(None), model, Options(propagators=())).status == "infeasible"
+
+
 def mark_unread(trace: Place | None, instance: str) -> Model:
     """For a run that was stopped while reading. Returns the empty model that stands in for it.
 
@@ -139,6 +144,7 @@ class _Run:
         started: float,
         progress: Callable[[Result], None] | None,
     ) -> None:
+        self._model, self._own = model, propagators_of(options)
         self._objective = model.objective
         self._assumes_range = bool(model.unbounded)
         self._started = started
@@ -156,7 +162,7 @@ class _Run:
             self._log = kind(problem.causes, problem.lines(writer.write_lines), prefix)
         pulse = Pulse(
             self._should_stop,
-            _PULSE_PERIOD if COMPILED and not propagators_of(options) else _SLOW_PERIOD,
+            _PULSE_PERIOD if COMPILED and not self._own else _SLOW_PERIOD,
         )
         tuning = tuning_of(options, annotations_of(model, options).restarting)
         self._search = search.Search(problem, self._log, pulse, prefix, tuning)
@@ -174,6 +180,7 @@ class _Run:
     def _improve(self, on_solution: Callable[[Result], None], every: Enumeration | None) -> None:
         with suppress(StoppedError):
             while (values := self._search.next_solution()) is not None:
+                require_satisfied(self._model, values, self._own, _has_no_solution)
                 self._values = values
                 self._write(Solution(values))
                 on_solution(self.result_so_far())

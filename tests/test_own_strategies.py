@@ -136,19 +136,31 @@ def test_a_built_in_scheme_is_checked_by_name():
     assert check_rule("lifted-window").counterexample["files"] == []
 
 
-def overload(most_demand):
+def test_a_fault_that_needs_a_large_capacity_is_found():
     @scheme(constraint="cumulative")
-    def one_task(s):
+    def overload(s):
         i = s.task("i")
-        s.given(i.demand * i.p + i.demand > s.capacity * (i.p + 1), i.demand <= most_demand)
+        s.given(i.demand * i.p > s.min(s.capacity, 4) * i.p)
         s.conflict()
 
-    return one_task
+    assert check_rule(overload).counterexample["integers"]["capacity"] == 5
 
 
 def test_what_was_kept_small_is_said():
-    said = check_rule(overload(9))
-    assert (said.verdict, said.kept_small) == ("proved", ("demands and the capacity",))
+    @scheme(constraint="cumulative")
+    def no_two_cubes(s):
+        i, j = s.task("i"), s.task("j")
+        cube = [x * x * x for x in (i.demand, j.demand, s.capacity)]
+        too_high = i.demand > s.capacity
+        s.given(j.demand > 0, i.demand > 0, too_high | (cube[0] + cube[1] == cube[2]))
+        s.conflict()
+
+    said = check_rule(no_two_cubes, query_timeout=4)
+    assert (said.verdict, said.kept_small, bool(said)) == (
+        "proved",
+        ("demands and the capacity",),
+        False,
+    )
     assert "demands and the capacity were kept from 0 to 4" in said.message
 
 

@@ -7,6 +7,7 @@ import re
 import runpy
 import subprocess
 import sysconfig
+from contextlib import suppress
 from functools import partial
 
 import pytest
@@ -52,36 +53,9 @@ def lazily(slip):
     @propagator(before, replaces=True, label="lazy")
     def push(c, state):
         state.prune(c.y + 5 >= c.x.lb + c.gap + 5, partial(reason, c, state, c.x + 5))
-        state.prune(-c.x > c.gap - c.y.ub - 1, lambda: [-c.y + c.gap > state.weaken()])
+        state.prune(-c.x > c.gap - c.y.ub - 1, lambda: [-c.y + c.gap >= state.weaken()])
 
     return push
-
-
-def test_the_examples_differ_by_one_bound():
-    sound, faulty = (path.read_text().splitlines() for path in (ENERGETIC, FAULTY))
-    assert len(sound) <= 60
-    assert sum(a != b for a, b in zip(sound, faulty, strict=True)) == 1
-
-
-@pytest.mark.parametrize(
-    ("own", "strength"),
-    [
-        (defined(ENERGETIC, "energetic"), None),
-        (defined(SPREAD, "keep_together"), "bounds"),
-        (fixed_values, fixed_values),
-        (lazily(0), "bounds"),
-    ],
-)
-def test_a_sound_propagator_passes(own, strength):
-    report = check_propagator(own, examples=30, strength=strength)
-    assert min(report.domains, report.prunings, report.conflicts, report.explanations) > 0
-
-
-def test_a_wrong_bound_is_shown_on_the_smallest_case():
-    with pytest.raises(AssertionError) as raised:
-        check_propagator(defined(FAULTY, "energetic"))
-    assert re.match("bad explanation: energetic, on [123] variables?", str(raised.value))
-    assert all(word in str(raised.value) for word in ("domains", "witness", "repair"))
 
 
 def on_before(**options):
@@ -98,6 +72,16 @@ def stale(c, state):
     bounds[0] -= 1
 
 
+def overwritten(c, state):
+    c.seen = c.x >= c.x.lb
+    state.prune(c.y >= c.x.lb + c.gap, lambda: [c.seen])
+
+
+def swallowing(c, state):
+    with suppress(BaseException):
+        sound_half(c, state)
+
+
 def sound_half(c, state):
     state.prune(c.y >= c.x.lb + c.gap, [c.x >= c.x.lb])
 
@@ -106,11 +90,40 @@ def lenient(c, state):
     state.prune(c.y >= c.x.lb + c.gap - 1, [c.x >= c.x.lb])
 
 
+def test_the_examples_differ_by_one_bound():
+    sound, faulty = (path.read_text().splitlines() for path in (ENERGETIC, FAULTY))
+    assert len(sound) <= 60
+    assert sum(a != b for a, b in zip(sound, faulty, strict=True)) == 1
+
+
+@pytest.mark.parametrize(
+    ("own", "strength"),
+    [
+        (defined(ENERGETIC, "energetic"), None),
+        (defined(SPREAD, "keep_together"), "bounds"),
+        (fixed_values, fixed_values),
+        (lazily(0), "bounds"),
+        (on_before()(swallowing), None),
+    ],
+)
+def test_a_sound_propagator_passes(own, strength):
+    report = check_propagator(own, examples=30, strength=strength)
+    assert min(report.domains, report.prunings, report.conflicts, report.explanations) > 0
+
+
+def test_a_wrong_bound_is_shown_on_the_smallest_case():
+    with pytest.raises(AssertionError) as raised:
+        check_propagator(defined(FAULTY, "energetic"))
+    assert re.match("bad explanation: energetic, on [123] variables?", str(raised.value))
+    assert all(word in str(raised.value) for word in ("domains", "witness", "repair"))
+
+
 @pytest.mark.parametrize(
     ("own", "strength", "message"),
     [
         (on_before()(untrue), None, r"bad reason.*x>=.*not true.*test_propagators.py, line \d+"),
         (on_before()(stale), None, "bad explanation"),
+        (on_before()(overwritten), None, "bad reason"),
         (lazily(1), None, "bad explanation"),
         (on_before()(lenient), None, "non-solution let through"),
         (on_before(partial=True, label="idle")(lambda c, state: None), None, "never pruned"),
@@ -261,3 +274,8 @@ def test_a_variable_in_a_fixed_field_is_left_to_our_rules():
         "constraint fzn_cumulative([a,b],[d,2],[1,1],1); solve minimize a;"
     )
     assert b"energetic" not in traced(model, propagators=[defined(ENERGETIC, "energetic")])[1]
+
+
+def test_a_replacement_that_lets_a_non_solution_through_is_an_error():
+    with pytest.raises(InputError, match=r"lenient replaces .* breaks j\d"):
+        solve(chain(), Options(propagators=[on_before(replaces=True)(lenient)]))

@@ -82,6 +82,8 @@ def _print(verdict: Verdict) -> None:
     with command.console() as console:
         for failure in verdict.failures:
             print_failure(console, failure, "Bad explanation")
+        if verdict.assumption is not None:
+            console.print(verdict.assumption, soft_wrap=True)
         word = verdict.verdict
         console.print(Text.assemble((word, STYLES[word]), ": ", _SAID[word]), soft_wrap=True)
 

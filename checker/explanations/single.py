@@ -5,17 +5,26 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Final
 
 from msgspec import structs
 
 from ...models.stated.reader import read_stated
 from ...traces import InputError, Model, TraceWriter
 from ...traces.errors import quote
+from ...traces.logs.literals import NAME
 from ...traces.logs.reader import LogReader, looks_like_log
 from ...traces.records import End, Lemma
 from ...traces.steps import ANYTHING
 from ..check import DEFAULT_QUERY_TIMEOUT, check_trace
 from ..verdict import Failure, Verdict
+
+_HOW: Final = "a literal is as x>=3, x!=2 or x-y<=4, and a conflict ends in -> false"
+_LO, _X, _HI = r"(?P<lo>-?[0-9]+)", rf"(?P<x>{NAME})", r"(?P<hi>-?[0-9]+)"
+_RANGES: Final = [
+    re.compile(rf"(?:^|(?<=[,;&\\])|(?<=[0-9\]] )) ?{form}(?=.*->)")
+    for form in (rf"{_X} in {_LO}\.\.{_HI}", rf"{_LO} ?<= ?{_X} ?<= ?{_HI}")
+]
 
 
 def check_explanation(
@@ -33,7 +42,7 @@ def check_explanation(
         writer.write(End("unknown"))
     verdict = check_trace(io.BytesIO(trace.getvalue()), query_timeout=query_timeout)
     failures, undecided = (list(map(_alone, x)) for x in (verdict.failures, verdict.undecided))
-    return replace(verdict, failures=failures, undecided=undecided)
+    return replace(verdict, failures=failures, undecided=undecided, assumption=model.assumption)
 
 
 def _lemmas(line: str, model: Model) -> list[Lemma]:
@@ -41,13 +50,23 @@ def _lemmas(line: str, model: Model) -> list[Lemma]:
     try:
         if len(line.strip().splitlines()) != 1 or not looks_like_log(line) or _is_statement(line):
             raise InputError("it must be one line with an arrow, such as x>=1 y<=2 -> z>=3")
-        reader = LogReader("", iter([os.fsencode(line.strip()) + b"\n"]), model, None, False)
+        reader = LogReader(
+            "", iter([os.fsencode(_without_ranges(line.strip())) + b"\n"]), model, None, False
+        )
         lemmas = [x for _, steps in reader.batches() for x in steps if isinstance(x, Lemma)]
     except InputError as error:
         cause = re.sub("the model has no variable (.*?); .*", r"no constraint has \1", error.cause)
+        cause += f"; {_HOW}" if re.search("no constraint has|as a Boolean", cause) else ""
         raise InputError(f"in the explanation {quote(line)}: {cause}") from None
     everything = tuple(model.constraints)
     return [structs.replace(x, by=everything) if x.by == ANYTHING else x for x in lemmas]
+
+
+def _without_ranges(line: str) -> str:
+    """In a reason, `x in 1..2` and `1<=x<=2` are two literals."""
+    for pattern in _RANGES:
+        line = pattern.sub(r" \g<x>>=\g<lo> \g<x><=\g<hi>", line)
+    return line
 
 
 def _is_statement(line: str) -> bool:

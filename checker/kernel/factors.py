@@ -11,7 +11,8 @@ class _Factor:
     def __init__(self, parts: "list[Atom | _Factor]", level: int) -> None:
         self.parts = parts
         self.level: Final = level
-        self._atoms: list[Atom] | None = None
+        own = [part for part in parts if isinstance(part, Atom)]
+        self._atoms = own if len(own) == len(parts) else None
 
     def atoms(self) -> list[Atom]:
         """In order and without repeats, or factors that cite each other twice would explode."""

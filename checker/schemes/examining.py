@@ -27,7 +27,7 @@ MAX_TASKS: Final = 12
 
 @dataclass(frozen=True, kw_only=True)
 class RuleVerdict:
-    """It is true only if the scheme is proved and its premises can hold.
+    """It is true only if the scheme is proved for all values, and its premises can hold.
 
     If some unknowns were `kept_small`, the proof is only for such values; `message` says which.
     `failure` is the checker's finding on the `counterexample`.
@@ -43,7 +43,7 @@ class RuleVerdict:
     failure: Failure | None = None
 
     def __bool__(self) -> bool:
-        return self.verdict == "proved" and not self.vacuous
+        return self.verdict == "proved" and not (self.vacuous or self.kept_small)
 
     def __repr__(self) -> str:
         example = "" if self.failure is None else f" For example, {self.failure.message}."
@@ -119,9 +119,7 @@ def verdict_of(
             f"{SMALL}. That says nothing of larger ones, or of more tasks."
         )
     if vacuous:
-        message = (
-            f"{name} holds {extent}{_proviso(proofs, tasks)}, but only because it never applies."
-        )
+        message = f"{name} holds {extent}, but only because it never applies."
     return replace(said, verdict="proved", message=message, vacuous=vacuous, kept_small=kinds)
 
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Literal
+from typing import Final, Literal
 
 from msgspec.structs import replace
 
@@ -20,6 +20,7 @@ from ..tactics.found import values_found
 from .products import NamedProducts, SmallFactors, energy_laws, products_in
 
 Values = dict[str, int]
+_BRIEF_SECONDS: Final = 1.0
 Answer = enum.Enum("Answer", "UNSAT SAT UNKNOWN")
 
 
@@ -62,13 +63,16 @@ def prove(definition: Definition, most_tasks: int, timeout: float) -> Proof:
         elif not _Instance(
             definition, stated, smt, timeout / 4, NamedProducts(instance.products)
         ).holds():
-            instance = _Instance(definition, stated, smt, timeout, small)
+            whole, instance = instance, _Instance(definition, stated, smt, timeout, small)
             instance.decide(proof)
-            proof.small = list(dict.fromkeys([*proof.small, *small.kinds]))
-            proof.small_from = proof.small_from or proof.tasks
+            if proof.verdict == "proved" and not whole.is_decided_briefly(proof):
+                proof.small = list(dict.fromkeys([*proof.small, *small.kinds]))
+                proof.small_from = proof.small_from or proof.tasks
         if proof.verdict != "proved":
             break
         proof.applies = proof.applies or instance.applies()
+    if proof.verdict == "proved" and proof.small and not proof.applies:
+        proof.verdict, proof.obstacle = "incomplete", "it never applies to values that are so small"
     return proof
 
 
@@ -151,6 +155,14 @@ class _Instance:
                 proof.refutation = Refutation(self._stated, self.smallest(terms, values))
             if answer is not Answer.UNSAT:
                 return
+
+    def is_decided_briefly(self, proof: Proof) -> bool:
+        """A fault may show only on larger values, and z3 may even prove that there is none."""
+        self.timeout, attempt = min(self.timeout, _BRIEF_SECONDS), Proof()
+        self.decide(attempt)
+        if attempt.refutation is not None:
+            proof.verdict, proof.refutation = "refuted", attempt.refutation
+        return attempt.verdict != "incomplete"
 
     def _obstacle(self, started: float) -> str:
         if self._small is None and self.products:

@@ -5,7 +5,7 @@ from typing import Final
 
 from ..constraints.facts import Choice, Source
 from ..constraints.tour import Tour
-from ..kernel.terms import Atom
+from ..kernel.terms import EQ, Atom
 from .domains import allowed_mask, fixing, hole, lowest, members
 from .pairing import Pairing, reach, reaching
 from .tactic import Global
@@ -21,8 +21,25 @@ class Own(Global):
         self._slots: Final = source.successors.slots
         self._offset: Final = source.successors.offset
         self._loops: Final = source.successors.loops
+        self._at: Final = {slot.term: k for k, slot in enumerate(self._slots) if slot.term}
+
+    def _refute_arcs(self, work: Work) -> bool:
+        """Most steps name a few fixed arcs, which meet in one node or close a cycle."""
+        leads: dict[int, int] = {}
+        for atom in work.goal.atoms:
+            if atom.op != EQ or atom.term not in self._at:
+                return False
+            leads[self._at[atom.term]] = atom.value - self._offset
+        nodes = set(leads.values())
+        if len(nodes) < len(leads):
+            return work.refute(Choice(self.source, "hall", [len(leads), *leads, *nodes]))
+        outside = [node for node in range(len(self._slots)) if node not in leads]
+        closed = bool(outside and leads) and nodes == leads.keys()
+        return closed and work.refute(Choice(self.source, "cut", [outside[0], *leads]))
 
     def refute(self, work: Work) -> bool:
+        if self._refute_arcs(work):
+            return True
         arcs = self._arcs(work)
         pairing = Pairing(arcs, [])
         if pairing.crowd:

@@ -1,7 +1,11 @@
 """The part of the trail that a nogood was probably derived from."""
 
+from typing import Final
+
 from ..kernel.terms import EQ, GE, LE, NE, Atom, Entry, Term
 from ..kernel.trail import Trail
+
+_LONGEST_WALK: Final = 8
 
 
 def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> list[int]:
@@ -18,13 +22,15 @@ def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> l
     wanted = [atom for clause in kept for atom in clause]
     wanted += [atom.negation() for atom in nogood]
     cone: list[int] = []
+    seen: set[Atom] = set()
     met = [False] * len(trail.entries)
     while wanted:
         atom = wanted.pop()
-        if not atom.term.entries or not atom.is_true():
+        if not atom.term.entries or atom in seen:
             continue
+        seen.add(atom)
         known = assumed.get(atom.term)
-        position = -1 if _any_implies(known, atom) else atom.made_true_at()
+        position = -1 if _any_implies(known, atom) else _position_of(atom)
         if position < root_size or (explained and _any_implies(explained.get(position), atom)):
             continue
         last = trail.entries[position]
@@ -35,6 +41,25 @@ def backward_cone(trail: Trail, nogood: list[Atom], kept: list[list[Atom]]) -> l
                 cone.append(entry.position)
                 wanted.extend(reason)
     return cone
+
+
+def _position_of(atom: Atom) -> int:
+    """Of the entry that made it true, or -1. For most atoms, the entries' bounds alone say."""
+    term, op, value = atom.term, atom.op, atom.value
+    if term.objective_bounds or op == EQ:
+        return atom.made_true_at() if atom.is_true() else -1
+    if op == NE and value in term.holes:
+        return term.holes[value]
+    least, most = (value + 1, value - 1) if op == NE else (value, value)
+    position = -1
+    for index in range(len(term.entries) - 1, -2, -1):
+        lo, hi = term.bounds_after(index + 1, 0)
+        if not ((op != LE and lo >= least) or (op != GE and hi <= most)):
+            break
+        position = term.entries[index].position if index >= 0 else -1
+        if len(term.entries) - index > _LONGEST_WALK:
+            return atom.made_true_at()
+    return position
 
 
 def _together(atom: Atom, position: int) -> list[Entry]:

@@ -140,10 +140,10 @@ def _told(own: Propagator, mistake: Mistake) -> str:
     if not failures:
         return "\n".join([*lines, f"  {mistake.message}"])
     console = Console(file=io.StringIO(), width=90, markup=False, emoji=False, highlight=False)
+    step = failures[0].explanation and replace(failures[0].explanation, undeclared=())
+    alone = replace(failures[0], explanation=step, within_domains=None, claim_rests_on_it=None)
     with console.capture() as captured:
-        print_failure(
-            console, replace(failures[0], within_domains=None, claim_rests_on_it=None), "The step:"
-        )
+        print_failure(console, alone, f"The step, from {mistake.place}:")
     hint = ["", _BY_ITSELF] if failures[0].within_domains else []
     return "\n".join([*lines, captured.get().rstrip(), *hint])
 

@@ -121,20 +121,22 @@ class Caller(State):
         self._weakened = True
         return literal.value if self._wanted is None else self._wanted
 
-    def lemmas(self) -> list[Lemma]:
-        """The last call's steps. A lazy reason that weakens is asked for weaker bounds too."""
+    def lemmas(self, given: list[tuple[Why, Moment | None]]) -> list[tuple[Lemma, str]]:
+        """With their places. A lazy reason that weakens is also asked for weaker bounds."""
         lemmas, end = [], self.domains.now()
-        for why, moment in self.given:
+        for why, moment in given:
             self.domains.go_to(moment or end)
             self._wanted, self._weakened = None, False
-            lemmas.append(self._lemma(self._filled(why), why.conclusion))
+            place = "{}, line {}".format(*why.place)
+            lemmas.append((self._lemma(self._filled(why), why.conclusion), place))
             if self._weakened and (literal := why.conclusion) is not None:
                 weakest = self.domains.most(literal.view) - 1
                 for wanted in sorted({weakest, (weakest + literal.value) // 2} - {literal.value}):
                     self._wanted, self._weakened = wanted, False
                     filled = self._filled(why)
                     weaker = Literal(self.domains, literal.view, "<=", wanted)
-                    lemmas.append(self._lemma(filled, weaker if self._weakened else literal))
+                    lemma = self._lemma(filled, weaker if self._weakened else literal)
+                    lemmas.append((lemma, f"{place}, weakened from {literal}"))
         self.domains.go_to(end)
         return lemmas
 

@@ -8,7 +8,7 @@ from typing import Final
 
 from ...checker import check_trace
 from ...solver.own.propagators import Propagator
-from ...solver.own.state import UntrueLiteralError
+from ...solver.own.state import UntrueLiteralError, Why
 from ...solver.own.variables import Variable
 from ...traces import Model, TraceWriter
 from ...traces.records import End, Lemma
@@ -24,13 +24,14 @@ _QUERY_SECONDS: Final = 20.0
 class Mistake:
     """It shows when the propagator is called on the `model`'s declared domains.
 
-    A bad step has a `trace` of its own, and an exception its `error`.
+    A bad step has a `trace`, and a `place` in the user's code. An exception has its `error`.
     """
 
     cause: str
     message: str
     model: Model
     trace: bytes = b""
+    place: str = ""
     error: Exception | None = None
 
 
@@ -64,11 +65,12 @@ class _Walk:
         self._caller, self._domains, self._label = caller, caller.domains, caller.own.label
         self._strength, self._tally = strength, tally
         self._variables = [caller.domains.variable(name) for name in caller.record.names()]
-        self._lemmas: dict[Lemma, Moment] = {}  # each with the domains of its call
-        self._at = caller.domains.now()
+        self._lemmas: dict[Lemma, tuple[Moment, str]] = {}  # with its call's domains, and its place
+        self._at = self._root = caller.domains.now()
+        self._lazy: list[tuple[Why, Moment | None]] = []  # on the way from the root
 
     def run(self, random: Random, steps: int) -> Mistake | None:
-        root, seen, mistake = self._at, set(), None
+        seen, mistake = set(), None
         for _ in range(steps):
             start, consistent = self._domains.now(), False
             if start not in seen:
@@ -78,7 +80,8 @@ class _Walk:
             if mistake is not None:
                 break
             if not consistent or self._is_fixed():
-                self._domains.go_to(root)
+                self._domains.go_to(self._root)
+                self._lazy.clear()
             for _ in range(
                 random.choice((1, 1, 2, len(self._variables), 2 * len(self._variables)))
             ):
@@ -99,6 +102,7 @@ class _Walk:
     def _examine(self, start: Moment) -> tuple[bool, Mistake | None]:
         try:
             consistent = self._fixpoint()
+            self._ask_again()
             return consistent, self._shortcoming(start) if consistent else None
         except UntrueLiteralError as error:
             message = f"{error} ({error.place[0]}, line {error.place[1]})"
@@ -114,8 +118,9 @@ class _Walk:
         for _ in range(MAX_CALLS):
             self._at, early = self._domains.now(), not self._is_fixed()
             consistent = caller.call()
-            for lemma in caller.lemmas():
-                self._lemmas.setdefault(lemma, self._at)
+            for lemma, place in caller.lemmas(caller.given):
+                self._lemmas.setdefault(lemma, (self._at, place))
+            self._lazy += [given for given in caller.given if given[0].lazy]
             tally.prunings += len(caller.given) - (not consistent)
             tally.conflicts += not consistent
             tally.early_conflicts += early and not consistent
@@ -123,15 +128,21 @@ class _Walk:
                 return consistent
         return False  # its bounds creep, which is slow and no fault
 
+    def _ask_again(self) -> None:
+        """The solver calls a lazy reason only after later calls, which may change its data."""
+        last, self._at = self._at, self._root
+        for lemma, place in self._caller.lemmas(self._lazy):
+            self._lemmas.setdefault(lemma, (self._root, f"{place}, when asked after later calls"))
+        self._at = last
+
     def _shortcoming(self, start: Moment) -> Mistake | None:
         caller = self._caller
         values = {name: self._domains.variable(name).lb for name in caller.record.names()}
         if self._is_fixed() and not (caller.own.partial or satisfies(caller.record, values)):
             shown = " ".join(f"{name}={value}" for name, value in values.items())
-            message = (
-                f"it does not fail on {shown or 'no variables'}, which breaks the constraint; "
-                "if that is left to the solver's own rules, say partial=True"
-            )
+            message = f"it does not fail on {shown or 'no variables'}, which breaks the constraint"
+            if not caller.own.replaces:
+                message += "; if that is left to the solver's own rules, say partial=True"
             return self._mistake("non-solution let through", message, self._at)
         if self._strength is not None:
             with suppress(TooWideError):
@@ -149,15 +160,21 @@ class _Walk:
             return None
         lemmas, record = list(self._lemmas), self._caller.record
         self._tally.explanations += len(lemmas)
-        model = self._model_at(next(iter(self._lemmas.values())))
+        model = self._model_at(self._lemmas[lemmas[0]][0])
         trace = io.BytesIO(_trace_of(model, lemmas))
         verdict = check_trace(trace, first=True, diagnose=False, query_timeout=_QUERY_SECONDS)
         for step in [*verdict.failures, *verdict.undecided][:1]:
             lemma = lemmas[step.line - len(record.names()) - 3]
-            model = self._model_at(self._lemmas[lemma])
+            moment, place = self._lemmas[lemma]
+            model = self._model_at(moment)
+            shown = f"{' '.join(lemma.reason)} -> {lemma.lit or 'false'}"
             cause = "bad explanation" if verdict.failures else "undecided step"
             return Mistake(
-                f"{cause}: {self._label}", step.message, model, _trace_of(model, [lemma])
+                f"{cause}: {self._label}",
+                f"{shown} ({place}): {step.message}",
+                model,
+                _trace_of(model, [lemma]),
+                place,
             )
         return None
 

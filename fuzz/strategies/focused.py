@@ -65,7 +65,7 @@ def _with_own(draw: st.DrawFn, signature: Signature, stating: Stating) -> Model:
 
     def item(kind: str, name: str) -> str | int:
         if "int" in kind:
-            return pick(draw, (1, 2, 3, 0, 2, 4, 6, -1))
+            return between(draw, -10, 30) if rarely(draw, 4) else pick(draw, (1, 2, 3, 0, 2, 4, 5))
         if over and rarely(draw, 20):
             return pick(draw, over).name if rarely(draw, 2) else between(draw, 0, 3)
         taken = any(var.name == name for var in over)

@@ -126,7 +126,7 @@ class _Reader:
                 raise error if error.file else InputError(f"{item.name}: {error.cause}") from None
         builtin = find_builtin(item.name, len(item.arguments))
         if builtin is None:
-            advice = "check-trace --builtins can say what it means"
+            advice = "a Python file can say what it means: --builtins to check, --plugin to solve"
             raise InputError(f"the builtin {quote(item.name)} is not supported; {advice}")
         if len(item.arguments) != len(builtin.signature):
             count = counted(len(builtin.signature), "argument")

@@ -6,7 +6,7 @@ from typing import Any, Final, NamedTuple
 
 from lark import Token, Transformer
 from lark.exceptions import VisitError
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from ...traces.constraints.reified import Reified
 from ...traces.errors import InputError, counted, quote
@@ -42,6 +42,14 @@ class _Global(NamedTuple):
     record: Constraint
 
 
+class _Matrix(list[object]):
+    """Its cells, row after row, as FlatZinc gives them."""
+
+    def __init__(self, rows: list[list[object]]) -> None:
+        super().__init__(cell for row in rows for cell in row)
+        self.rows = tuple(map(tuple, rows))
+
+
 def read_stated(texts: Sequence[str]) -> Model:
     """Every variable is an integer with no bounds, or a Boolean if it is used as one."""
     meaning, groups = _Meaning(), []
@@ -62,6 +70,8 @@ def read_stated(texts: Sequence[str]) -> Model:
     ]
     model = Model([*variables, *(c for group in constraints for c in group)])
     model.items = [tuple(c.id for c in group) for group in constraints]
+    if flags := [name for name in meaning.names if name in meaning.booleans]:
+        model.assumption = f"Used as a Boolean, and so 0 or 1: {', '.join(flags)}."
     return model
 
 
@@ -72,6 +82,7 @@ class _Meaning(Transformer[Token, Any]):
         super().__init__()
         self.names: dict[str, None] = {}
         self.booleans: set[str] = set()
+        self._negated_names: list[Formula] = []
 
     def constraints(self, tree: Any) -> list[Constraint]:  # noqa: ANN401
         try:
@@ -98,6 +109,8 @@ class _Meaning(Transformer[Token, Any]):
             return terms.term_of(value)
         if isinstance(value, list | IntSet):
             raise InputError("a list or a set stands where an integer must")
+        if any(value is negated for negated in self._negated_names):
+            raise InputError("not binds more tightly than a comparison, so write not (x = 3)")
         return value if isinstance(value, Term) else terms.counted(self._truth(value))
 
     def integer(self, parts: list[Token]) -> int:
@@ -112,6 +125,13 @@ class _Meaning(Transformer[Token, Any]):
 
     def array(self, items: list[object]) -> list[object]:
         return items
+
+    row = array
+
+    def matrix(self, rows: list[list[object]]) -> _Matrix:
+        if len(set(map(len, rows))) > 1:
+            raise InputError("the rows of a matrix must be equally long")
+        return _Matrix(rows)
 
     def members(self, items: list[Any]) -> IntSet:
         if not all(isinstance(item, int) for item in items):
@@ -151,7 +171,9 @@ class _Meaning(Transformer[Token, Any]):
         return member(x, values)
 
     def negation(self, parts: list[object]) -> Formula:
-        return logic.negation(self._truth(parts[0]))
+        negated = logic.negation(self._truth(parts[0]))
+        self._negated_names += [negated] if isinstance(parts[0], str) else []
+        return negated
 
     def both(self, parts: list[object]) -> Formula:
         return logic.all_of(map(self._conjunct, parts))
@@ -160,7 +182,7 @@ class _Meaning(Transformer[Token, Any]):
         return logic.any_of(map(self._truth, parts))
 
     def xor(self, parts: list[object]) -> Formula:
-        return logic.iff(self._truth(parts[0]), self.negation(parts[1:]))
+        return logic.iff(self._truth(parts[0]), logic.negation(self._truth(parts[1])))
 
     def imply(self, parts: list[object]) -> Formula | _Global:
         return self._reified(*parts, half=True) or logic.implies(*map(self._truth, parts))
@@ -200,8 +222,14 @@ class _Meaning(Transformer[Token, Any]):
                 zip(builtin.signature, arguments, strict=True), 1
             )
         ]
-        if (make := builtin.record or builtin.whole) is not None:
-            return _Global(make(*given))
+        make = builtin.record or builtin.whole
+        record = None if make is None else make(*given)
+        for matrix in (x for x in arguments if isinstance(x, _Matrix)):
+            if record is None or matrix.rows not in astuple(record):
+                size = f"{len(matrix.rows)} rows of {len(matrix.rows[0])}"
+                raise InputError(f"a matrix of {size} does not fit the other arguments of {name}")
+        if record is not None:
+            return _Global(record)
         assert builtin.formula is not None
         return builtin.formula(*given)
 

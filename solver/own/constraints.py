@@ -13,6 +13,7 @@ from operator import index
 from typing import Any, Final, NamedTuple
 
 from ...models.collected import COLLECTED
+from ...traces.errors import InputError, quote
 from ...traces.records import Constraint, Smt
 
 Stating = Callable[..., dict[str, object]]
@@ -101,7 +102,7 @@ def _plain(name: str, kind: str, value: Any) -> object:  # noqa: ANN401
             return single(value)
         if not isinstance(value, str):
             return list(map(single, value))
-    raise TypeError(f"{name} must be {kind}, not {value!r}")
+    raise InputError(f"the call must give {kind} for {name}, not {quote(str(value))}")
 
 
 def _spelled(operand: str | int) -> str:

@@ -48,6 +48,7 @@ class State:
 
     def __init__(self) -> None:
         self._explaining: Why | None = None
+        self._failed = False  # a bare `except` could swallow _Failed
 
     def prune(self, literal: Literal, reason: Reason) -> bool:
         """Make a literal true, and return whether it was not so yet.
@@ -58,13 +59,14 @@ class State:
             raise TypeError(_no_literal("what is pruned", literal))
         if literal.is_true():
             return False
-        if not self._conclude(self._why(literal, reason)):
+        self._failed = self._failed or not self._conclude(self._why(literal, reason))
+        if self._failed:
             raise _Failed
         return True
 
     def fail(self, reason: Reason) -> NoReturn:
         """Report a conflict. The propagator's function ends here."""
-        self._conclude(self._why(None, reason))
+        self._failed = self._failed or not self._conclude(self._why(None, reason))
         raise _Failed
 
     def factor(self, literals: Parts) -> Shared:
@@ -108,6 +110,7 @@ class State:
 
     def _run(self, function: Callable[..., object], arguments: object) -> bool:
         """False on a conflict."""
+        self._failed = False
         try:
             returned = function(arguments, self)
         except _Failed:
@@ -117,7 +120,7 @@ class State:
                 f"{function.__name__} returned {returned!r}, but a propagator returns nothing: "
                 "it calls state.prune and state.fail"
             )
-        return True
+        return not self._failed
 
     def _conclude(self, why: Why) -> bool:
         raise NotImplementedError

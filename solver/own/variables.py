@@ -27,7 +27,7 @@ class Literal:
     def __init__(
         self, domains: Domains, view: int, op: str, value: int, origin: tuple[int, int] = (1, 0)
     ) -> None:
-        """`op` is <=, or on an even view == or !=. As written, the value is a·value + b for the
+        """`op` is <=, or on an even view == or !=. The user's variable is a·view + b for the
         `origin` (a, b)."""
         self._domains, self.view, self.op, self.value, self.origin = (
             domains,
@@ -51,8 +51,7 @@ class Literal:
     def __invert__(self) -> "Literal":
         if self.op == "<=":
             scale, shift = self.origin
-            origin = -scale, shift - scale
-            return Literal(self._domains, self.view ^ 1, "<=", -self.value - 1, origin)
+            return Literal(self._domains, self.view ^ 1, "<=", -self.value - 1, (-scale, shift))
         return Literal(self._domains, self.view, "==" if self.op == "!=" else "!=", self.value)
 
     def __bool__(self) -> NoReturn:
@@ -112,6 +111,11 @@ class Variable:
     def __rsub__(self, amount: int) -> "Variable":
         return -self + amount
 
+    def __mul__(self, _: object) -> NoReturn:
+        raise TypeError("a variable cannot be multiplied; divide the bound, as in x <= b // 2")
+
+    __rmul__ = __mul__
+
     def __neg__(self) -> "Variable":
         return Variable(self._domains, self._view ^ 1, -self._offset)
 
@@ -124,12 +128,10 @@ class Variable:
         return Literal(self._domains, self._view ^ 1, "<=", value, (-1, self._offset))
 
     def __lt__(self, bound: int) -> Literal:
-        value = _integer(bound) - 1 - self._offset
-        return Literal(self._domains, self._view, "<=", value, (1, self._offset + 1))
+        return self <= _integer(bound) - 1
 
     def __gt__(self, bound: int) -> Literal:
-        value = self._offset - _integer(bound) - 1
-        return Literal(self._domains, self._view ^ 1, "<=", value, (-1, self._offset - 1))
+        return self >= _integer(bound) + 1
 
     def __eq__(self, value: int) -> Literal:  # type: ignore[override]
         own = _integer(value) - self._offset

@@ -123,7 +123,7 @@ class LiteralReader:
 
 
 def _no_boolean(name: str) -> InputError:
-    return InputError(f"{quote(name)} is not used as a Boolean can be; compare it with a number")
+    return InputError(f"{quote(name)} stands as a Boolean, and is none; compare it with a number")
 
 
 def _holds(left: int, op: str, right: int) -> bool:
