@@ -156,7 +156,7 @@ def test_an_added_field_shows_unless_it_is_harmless(name):
         ("1 2 1.5\n1 1 1 3\n1 1 2 2\n", 3, "more jobs than the 1"),
         ("jobs, machines :\n2 2 8 9 9\nprocessing times :\n1 2\n3 4\n", 2, "like a flow shop"),
         ("1 1 0 0\n0 1 1 1 [0]\n1 1 1 2 [4]\n", 1, "RCPSP/max"),
-        (PSPLIB.replace(" 2 1 1 4", " 2 3 1 4").replace("0 N", "2 N"), 19, "like a multi-mode"),
+        (PSPLIB.replace("0 N", "2 N"), 8, "2 resources are announced, but 0"),
         (PSPLIB.replace("projects : 1", "projects : 2"), 4, "2 projects.*PSPLIB"),
         (PSPLIB.replace("duration R 1 R 2", "duration R 1 N 1"), 24, "renewable resources R 1"),
         (PSPLIB + "DEADLINES:\n2 5\n", 35, "no place for 'DEADLINES:'"),

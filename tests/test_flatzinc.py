@@ -117,9 +117,10 @@ def test_a_file_must_end_with_its_solve_item(end):
         flatzinc(f"var 0..9: x;\n{end}")
 
 
-def test_the_solver_names_the_builtin_that_it_lacks():
-    with pytest.raises(InputError, match=r"line 2: int_times, as .* but not times"):
-        solve(flatzinc("var 0..9: x; var 0..9: y;\nconstraint int_times(x,x,y); solve satisfy;"))
+def test_the_solver_names_the_builtin_that_it_refuses():
+    text = f"var int: x; var int: y;\nconstraint int_lin_le([{10**12},1],[x,y],0); solve satisfy;"
+    with pytest.raises(InputError, match=r"line 2: int_lin_le, as .*sum can pass"):
+        solve(flatzinc(text))
 
 
 @pytest.mark.parametrize(("domain", "verdict"), [("int", "valid"), (f"0..{10**12}", "invalid")])

@@ -67,7 +67,11 @@ BOXES = "[x,0,1],[y,1,0],[2,1,z],[1,2,1]"
 ALIKE = [
     ("1,[x,y,z]", "gecode_circuit", None),
     ("1,[x]", "gecode_circuit", None),
-    ("[x,y,z],0", "chuffed_circuit ortools_circuit", "circuit(array1d(0..2,[x,y,z]))"),
+    (
+        "[x,y,z],0",
+        "chuffed_circuit ortools_circuit lcgcheck_circuit",
+        "circuit(array1d(0..2,[x,y,z]))",
+    ),
     ("[x,y,z]", "fzn_circuit", "circuit([x,y,z])"),
     ("[x,y,z],0", "chuffed_subcircuit ortools_subcircuit", "subcircuit([x+1,y+1,z+1])"),
     ("[x,y,z]", "fzn_subcircuit", "subcircuit([x,y,z])"),
@@ -112,7 +116,8 @@ ALIKE = [
         for case in [
             (
                 "[x,y,1],[1,2],[z,1]",
-                f"fzn_global_cardinality{closed} gecode_global_cardinality{closed}",
+                f"fzn_global_cardinality{closed} gecode_global_cardinality{closed} "
+                f"lcgcheck_global_cardinality{closed}",
                 counted,
             ),
             (f"[x,y,1],[1,2],[z,1],{flag}", "ortools_global_cardinality", counted),
@@ -150,6 +155,11 @@ ALIKE = [
     ("[x,y,z]", "all_equal_int fzn_all_equal_int", "all_equal([x,y,z])"),
     ("[x,1,y],[z,1,2]", "sort fzn_sort", "sort([x,1,y],[z,1,2])"),
     ("[x,1],[y,z,1],[1,2,1],0", "gecode_bin_packing_load", None),
+    (
+        "[x,1],[y,z,1],[1,2,1],0",
+        "lcgcheck_bin_packing_load",
+        "bin_packing_load([x,1],[y+1,z+1,2],[1,2,1])",
+    ),
     ("[x,1],[y,z,1],[1,2,1]", "fzn_bin_packing_load", "bin_packing_load([x,1],[y,z,1],[1,2,1])"),
     (
         "[x,1],[y,z],0..1,[1,2]",
@@ -271,9 +281,10 @@ ALIKE = [
     ("[x,y,0],[2,1,3],[a,b,true]", "gecode_schedule_unary_optional", None),
     (
         "[a,true],[x,y],[2,0]",
-        "ortools_disjunctive_strict_opt",
+        "ortools_disjunctive_strict_opt lcgcheck_disjunctive_strict_opt",
         "a -> disjunctive_strict([x,y],[2,0])",
     ),
+    ("[a,true,true],[x,y,z],[2,0,1]", "lcgcheck_disjunctive_opt", "a -> disjunctive([x,z],[2,1])"),
     (
         "[x,y,z],[2,3,1],[1,2,1],2",
         "cumulatives gecode_cumulatives chuffed_cumulative chuffed_cumulative_vars huub_cumulative "
@@ -283,7 +294,7 @@ ALIKE = [
     ("[x,y,0],[2,3,1],[1,2,1],[a,b,true],2", "gecode_schedule_cumulative_optional", None),
     (
         "[a,b,true],[x,y,0],[2,3,1],[1,2,1],2",
-        "ortools_cumulative_opt",
+        "ortools_cumulative_opt lcgcheck_cumulative_opt",
         "cumulative([x,y,0],[2,3,1],[a,2*b,1],2)",
     ),
 ]
@@ -301,13 +312,17 @@ def ours(call, names):
     domains = [
         [v for lo, hi in model.variables[x].ranges() for v in range(lo, hi + 1)] for x in names
     ]
-    return {
-        point
-        for point in product(*domains)
-        if not any(
-            violation(c, dict(zip(names, point, strict=True))) for c in model.constraints.values()
-        )
-    }
+    points = [dict(zip(names, point, strict=True)) for point in product(*domains)]
+    spelled_out, compact = (
+        {
+            tuple(point.values())
+            for point in points
+            if not any(violation(c, point) for c in form.constraints.values())
+        }
+        for form in (model, model.compact())
+    )
+    assert spelled_out == compact
+    return compact
 
 
 def gecodes(call, names, folder):

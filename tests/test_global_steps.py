@@ -13,7 +13,7 @@ from support import HEADER, as_record, check, con, encode, flatzinc, lemma, mode
 from test_constraints import follows, share
 
 from lcgcheck.checker import check_trace
-from lcgcheck.checker.constraints import outline, source_of
+from lcgcheck.checker.constraints import outline, source_of, violation
 from lcgcheck.checker.kernel.terms import Terms
 from lcgcheck.solver import solve
 from lcgcheck.traces import InputError, load_instance
@@ -100,7 +100,7 @@ def test_z3_proves_any_area():
 
 
 @pytest.mark.parametrize("kind", GLOBALS)
-def test_a_global_is_drawn_with_and_without_solutions_and_is_refused_by_the_solver(kind):
+def test_a_global_is_drawn_with_and_without_solutions_and_solved(kind):
     def is_telling(c):
         return len(c.names()) > (1 if kind == "absolute" else 2) and (
             0 < solutions([c]).bit_count() < len(POINTS)
@@ -110,8 +110,7 @@ def test_a_global_is_drawn_with_and_without_solutions_and_is_refused_by_the_solv
     constraint = find(constraints(kind), is_telling, settings=first, random=Random(1))
     model = model_of(*[as_record(declaration) for declaration in (*OVER, constraint)])
     assert model.constraints["c"] == constraint
-    with pytest.raises(InputError, match=f"but not {kind}"):
-        solve(model)
+    assert violation(constraint, solve(model).values) is None
 
 
 def test_a_reified_constraint_is_read_as_strictly_as_any():

@@ -56,7 +56,7 @@ def solved(minizinc, folder, name, *data):
     assert (verdict.verdict, verdict.claim.status) == ("valid", "optimal")
     assert output == f"makespan = {verdict.claim.objective};\n----------\n{DONE}\n"
     types = {c.type for c in TraceReader(folder / "t.jsonl").model.constraints.values()}
-    return verdict.claim.objective, types - {"linear", "clause"}
+    return verdict.claim.objective, types - {"linear", "clause", "maximum"}
 
 
 @pytest.mark.parametrize(("name", "whole"), [("jobshop", "disjunctive"), ("project", "cumulative")])
@@ -104,12 +104,10 @@ def test_all_solutions_are_gecodes(minizinc, constraint):
     assert sorted(ours) == sorted(theirs)
 
 
-def test_a_product_needs_one_bounded_factor(minizinc, capfd):
+@pytest.mark.parametrize("domain", ["0..9", "int"])
+def test_a_product_needs_no_bounded_factor(minizinc, domain):
     text = "var int: x; var {}: y; constraint x * y = 12 /\\ y > 1; solve maximize x;"
-    assert minizinc(text=text.format("0..9")).startswith("x = 6;")
-    with pytest.raises(subprocess.CalledProcessError):
-        minizinc(text=text.format("int"))
-    assert "give its variables bounds" in capfd.readouterr().err
+    assert minizinc(text=text.format(domain)).startswith("x = 6;")
 
 
 def test_the_usual_flags(minizinc, tmp_path):

@@ -151,9 +151,8 @@ def test_numbers_at_the_end_of_the_range(records, answer):
     [
         (var("y", 0, BIG + 1), "past the solver's range"),
         (machine("m", {"x": BIG + 1}), "durations sum to more"),
-        (machine("m", {"x": "x"}), "variable durations"),
         (con("c", "linear", vars=["x", "z"], coefs=[10**7, 1], op="<=", rhs=0), "sum can pass"),
-        (con("c", "maximum", vars=["x"], result="z"), "but not maximum"),
+        (con("c", "smt", vars=["z"], formula="(exists ((k Int)) (= z (* 2 k)))"), "quantifier"),
     ],
 )
 def test_what_the_solver_cannot_take_is_refused_before_the_trace_is_opened(tmp_path, record, cause):
@@ -225,13 +224,15 @@ def test_a_long_trail_knows_each_bound_at_each_position():
 
 
 def creeping(width):
-    """With `on` true, each of x and y must follow the other. Either value of `on` fails."""
+    """Each of x and y must follow the other, whatever `on` is. Products hide the cycle."""
     return model_of(
-        *(var(name, 0, width) for name in "xy"),
+        *(var(name, 0, width) for name in "xyXY"),
+        var("one", 1, 2),
+        *(con(f"p{x}", "times", x=x, y="one", result=x.upper()) for x in "xy"),
         var("gap", 1, 2),
         var("on", 0, 1),
         *(
-            linear(f"c{a}{k}", {a: 1, "gap": 1, b: -1}, "<=", 0, **{"if": guard})
+            linear(f"c{a}{k}", {a.upper(): 1, "gap": 1, b: -1}, "<=", 0, **{"if": guard})
             for a, b in ("xy", "yx")
             for k, guard in enumerate(("on>=1", "on<=0"))
         ),

@@ -53,7 +53,7 @@ def test_a_time_limit_covers_reading(older, words, status):
 
 
 def test_a_time_limit_covers_loading(monkeypatch, older):
-    monkeypatch.setattr(loading, "post_linear", lambda *_: wait_until(lambda: False))
+    monkeypatch.setitem(loading.POSTS, "linear", lambda *_: wait_until(lambda: False))
     model = load_instance("jobshop:3x3:1")
     assert solve(model, Options(time_limit=0.1), trace=older).status == "unknown"
     verdict = check_trace(older, model=model)

@@ -60,6 +60,8 @@ def satisfies(c: Constraint, values: Values) -> bool:
         case Reified():
             lit = is_true(c.lit, values) if isinstance(c.lit, str) else c.lit
             return (c.half and not lit) or lit == satisfies(c.constraint, values)
+    if c.type not in _MEANINGS:
+        raise NotImplementedError(f"brute force does not know {c.type}")
     fields = structs.asdict(c)
     for name in operand_fields(type(c)):
         given = fields[name]

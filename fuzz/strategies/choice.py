@@ -6,6 +6,7 @@ from typing import Final
 from hypothesis import strategies as st
 
 from ...solver.engine.lits import MAX_VALUE
+from ...solver.loading import POSTS
 from ...traces import InputError, Model
 from ...traces.errors import quote
 from ...traces.records import Cumulative
@@ -26,7 +27,8 @@ from .schedules import (
 )
 
 LEAST_MAX_VALUE: Final = 1000
-_OFTEN: Final = ("disjunctive", "cumulative", "optional_disjunctive", "optional_cumulative")
+# Those with propagators of their own. The rest share the code that explains a decomposition.
+_OFTEN: Final = ("disjunctive", "cumulative", "optional_disjunctive", "optional_cumulative", *POSTS)
 
 
 def instances(
@@ -63,8 +65,8 @@ def our_instances(constraints: Collection[str], max_value: int) -> st.SearchStra
     basic = [name for name in constraints if name in SOLVER_CONSTRAINTS]
     others = [name for name in constraints if name not in ("linear", "clause", "all_different")]
     families = [searched(around_one(name), constraints) for name in others]
-    families += [searched(around_one(name), constraints) for name in others if name in _OFTEN]
-    families += [creeping(max_value // 10)] * ("linear" in constraints)
+    families += [searched(around_one(name), constraints) for name in others if name in _OFTEN] * 2
+    families += [creeping(max_value // 10)] * 3 * ("linear" in constraints)
     families += [models(constraints)] * (1 + len(families) // 8)
     wider = _placed(families, max_value)
     return any_of([instances(basic, max_value)] * 2 + [wider]) if basic else wider

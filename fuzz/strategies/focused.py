@@ -27,7 +27,7 @@ def around_one(kind: str | Signature, stating: Stating | str = "") -> st.SearchS
     if isinstance(kind, Signature):
         assert not isinstance(stating, str)
         return _with_own(kind, stating)
-    families = [_with_type(kind)]
+    families = [_with_type(kind), _with_room(kind)]
     if kind in ("disjunctive", "optional_disjunctive", "setup_disjunctive"):
         families += [flexible(machines(5, linear=False, max_unit=1), kind)]
         families += [machines(6, linear=False, max_unit=1)] * 3 * (kind == "disjunctive")
@@ -55,6 +55,22 @@ def _variable(draw: st.DrawFn, name: str) -> Var:
 @st.composite
 def _with_type(draw: st.DrawFn, kind: str) -> Model:
     over = [_variable(draw, f"x{i}") for i in range(pick(draw, (2, 3, 4, 4, 5, 5, 6)))]
+    return Model([*over, draw(draws_of(kind, wider=rarely(draw, 2))(over, "c"))])
+
+
+def _roomy(draw: st.DrawFn, name: str) -> Var:
+    """Most of the values that index a short list."""
+    lb, ub = pick(draw, (-1, 0, 0, 1)), pick(draw, (4, 5, 3, 4))
+    if not rarely(draw, 3):
+        return Var(name, lb, ub)
+    hole = between(draw, lb, ub)
+    return Var(name, values=tuple(value for value in range(lb, ub + 1) if value != hole))
+
+
+@st.composite
+def _with_room(draw: st.DrawFn, kind: str) -> Model:
+    """On arbitrary domains, a tour or a word would mostly fail before any search."""
+    over = [_roomy(draw, f"x{i}") for i in range(pick(draw, (4, 5, 5)))]
     return Model([*over, draw(draws_of(kind, wider=rarely(draw, 2))(over, "c"))])
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ....traces.constraints.regular import Automaton, Regular
 from ....traces.records import Var
-from ..drawing import pick, shuffled
+from ..drawing import between, pick, rarely, shuffled
 from ..parts import (
     listed,
     several,
@@ -16,8 +16,11 @@ from ..parts import (
 @st.composite
 def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Regular:
     states, symbols = range(1, pick(draw, (3, 2, 4, 1)) + 1), pick(draw, (3, 2, 4, 1))
-    targets = (*states, *states, *states, 0)
-    rows = tuple(tuple(pick(draw, targets) for _ in range(symbols)) for _ in states)
+    targets = (*states, *states, *states, 0) if rarely(draw, 3) else (*states, 0)
+    rows = tuple(
+        tuple(targets[(q + s + between(draw, 0, 12)) % len(targets)] for s in range(symbols))
+        for q in states
+    )  # the plainest draws make rows that differ
     accepting = tuple(sorted(shuffled(draw, states)[: pick(draw, (2, 3, 1, 3, 2, 4, 2, 0))]))
     word = several(draw, over, pick(draw, (4, 3, 4, 2, 5, 1, 0)))
     return Regular(name, word, rows, pick(draw, states), accepting)
