@@ -1,6 +1,8 @@
 PYTHON ?= python3
 NIGHTLY_SECONDS ?= 3600
 BOUNDARY_STEPS ?= 1000000
+PUMPKIN ?= 0.5.0
+HUUB ?= 100.1.0
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 BOTH_WAYS := $(patsubst %,tests/test_%.py,boundary cache cases checker factors globals kernel large_explanations papers plugins rules searches solver)
@@ -9,7 +11,7 @@ SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.p
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench peers nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -40,7 +42,7 @@ lint: .venv/extra-dev build/source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict -p lcgcheck
-	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict setup.py bench docs/examples
+	MYPYPATH="$(SOURCE_VIEW)" $(BIN)/mypy --strict setup.py bench peers docs/examples
 	PYTHONPATH="$(SOURCE_VIEW)" $(BIN)/lint-imports --no-logo
 
 schema: .venv/extra-dev build/source
@@ -48,6 +50,12 @@ schema: .venv/extra-dev build/source
 
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
+
+# Other solvers to fuzz and to compare with. Only this needs cargo.
+peers: .venv/installed .venv/extra-bench
+	cargo install --locked --root build/peers pumpkin-solver --version $(PUMPKIN)
+	cargo install --locked --root build/peers huub-cli --version $(HUUB)
+	$(BIN)/python peers/configure.py build/peers --pumpkin $(PUMPKIN) --huub $(HUUB)
 
 # Every part runs, whatever the first finds. SEED=N repeats a night, but for its database.
 nightly: .venv/installed .venv/extra-dev

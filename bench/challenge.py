@@ -3,16 +3,15 @@
     python bench/challenge.py FOLDER --peer gecode
 
 Each folder in FOLDER holds one .mzn file and its data. A peer is any solver that MiniZinc knows, by
-its id or .msc file, or cp-sat. docs/performance.md has the results.
+its id or .msc file; `make peers` writes some.
+docs/performance.md has the results.
 """
 
 import json
 import os
 import re
 import resource
-import shlex
 import subprocess
-import sys
 import sysconfig
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -36,18 +35,6 @@ def minizinc(solver: str, folder: Path, *flags: object) -> str:
     return ran.stdout if ran.returncode == 0 or "-" * 10 in ran.stdout else "=====ERROR====="
 
 
-def _cp_sat(scratch: Path) -> str:
-    """A configuration for bench/cp_sat.py, with our own library of globals."""
-    words = shlex.join([sys.executable, str(Path(__file__).resolve().with_name("cp_sat.py"))])
-    driver = scratch / "cp-sat"  # MiniZinc would follow the link from this Python to the system's
-    driver.write_text(f'#!/bin/sh\nexec {words} "$@"\n')
-    driver.chmod(0o755)
-    fields = {"id": "cp-sat", "name": "CP-SAT", "version": "1", "stdFlags": ["-f", "-t"]}
-    fields |= {"executable": str(driver), "mznlib": str(Path(OURS).with_name("lib"))}
-    (scratch / "cp-sat.msc").write_text(json.dumps(fields))
-    return str(scratch / "cp-sat.msc")
-
-
 def _children_seconds() -> float:
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
     return used.ru_utime + used.ru_stime
@@ -63,7 +50,8 @@ def _confirmed(folder: Path, scratch: Path, printed: str) -> str:
         shown = subprocess.check_output(words, stdin=solutions, text=True).split("-" * 10)[-2]
     pairs = re.findall(r"^(\w+) = \s*(.*?);", shown, re.MULTILINE | re.DOTALL)
     fixed = scratch / "fixed.mzn"
-    fixed.write_text("".join(_fixing(name, value) for name, value in pairs))
+    sets = 'include "nosets.mzn";\n' * ("{" in shown)  # Gecode orders sets in a way of its own
+    fixed.write_text(sets + "".join(_fixing(name, value) for name, value in pairs))
     said = minizinc("gecode", folder, "-G", "std", "--time-limit", 60_000, fixed)
     return "yes" if pairs and "-" * 10 in said else "**no**"
 
@@ -158,9 +146,7 @@ def main(
         table(["model", *columns], loading_and_checking(folders, traced_seconds))
     if only != "checking":
         columns = ["lcgcheck", *(Path(peer).stem for peer in peers)]
-        with tempfile.TemporaryDirectory() as scratch:
-            solvers = [OURS, *(_cp_sat(Path(scratch)) if x == "cp-sat" else x for x in peers)]
-            table(["model", *columns], solving(folders, solvers, seconds, jobs))
+        table(["model", *columns], solving(folders, [OURS, *peers], seconds, jobs))
 
 
 if __name__ == "__main__":

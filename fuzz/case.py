@@ -7,25 +7,33 @@ from typing import Any
 
 from ..traces import Model
 from ..traces.records import Status
+from .flatzinc.flat import Flat
 
 OptionArguments = dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Subject:
-    """The solver under test: ours, perhaps with a fault or plug-ins; a command; or Pumpkin."""
+    """The solver under test: ours, perhaps with a fault or plug-ins; a command; Pumpkin; or one
+    that reads FlatZinc."""
 
     fault: str | None = None
     plugins: tuple[tuple[str, bytes], ...] = ()  # path and source
     command: str | None = None
     pumpkin: bool = False
+    solver: str | None = None
+    fzn_command: str | None = None
+    vary: tuple[str, ...] = ()
     assume_root: bool = False
     answers_only: bool = False
     case_timeout: float
     memory_limit: int  # MB
 
     def is_ours(self) -> bool:
-        return self.command is None and not self.pumpkin
+        return self.command is None and not self.pumpkin and not self.reads_flatzinc()
+
+    def reads_flatzinc(self) -> bool:
+        return self.solver is not None or self.fzn_command is not None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +57,14 @@ class Case:
 
 
 @dataclass(frozen=True)
+class FlatCase:
+    """For a solver that reads FlatZinc. Each of the `flags` is one or more words."""
+
+    flat: Flat
+    flags: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Answer:
     status: Status
     objective: int | None = None
@@ -62,12 +78,22 @@ class Failing:
 
     cause: str
     message: str
-    case: Case
+    case: Case | FlatCase
     details: str = ""  # a traceback, or what a command printed
     trace: bytes = b""
     proved_model: Model | None = None  # if the trace is a DRCP proof
     line: int | None = None  # of the first step that the checker refuted
     verdict: dict[str, object] | None = None
+    expected: str = ""  # of a FlatZinc solver
+    witness: dict[str, int] | None = None  # the solution that it lost, or made up
+
+    def model_case(self) -> Case:
+        assert isinstance(self.case, Case)
+        return self.case
+
+    def flat_case(self) -> FlatCase:
+        assert isinstance(self.case, FlatCase)
+        return self.case
 
 
 @dataclass
@@ -83,6 +109,10 @@ class Coverage:
     nogoods: int = 0
     explanations: Counter[str] = field(default_factory=Counter)
     searches: Counter[str] = field(default_factory=Counter)
+    solutions: int = 0  # that a FlatZinc solver printed
+    builtins: Counter[str] = field(default_factory=Counter)  # in how many cases each was judged
+    set_aside: Counter[str] = field(default_factory=Counter)  # why cases were not, or not wholly
+    known: Counter[str] = field(default_factory=Counter)  # how often each known cause came again
     slowest: float = 0.0  # seconds of a solver's run that ended
 
     def add(self, other: "Coverage") -> None:

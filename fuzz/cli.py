@@ -12,7 +12,7 @@ from ..console import command
 from ..console.outputs import require_writable_folder, write_file
 from ..console.repeats import listed
 from ..solver.solving import COMPILED
-from .campaign.run import Interrupted, fuzz, replay
+from .campaign.run import Interrupted, fuzz, replay, shrink
 from .faults import FAULTS
 from .findings import reports
 from .findings.summary import Summary
@@ -23,6 +23,9 @@ Examples:
   fuzz-solver --time 600 --jobs 0
   fuzz-solver --fault lifted-window
   fuzz-solver --plugin my_strategy.py
+  fuzz-solver --solver gecode
+  fuzz-solver --fzn-command 'my-solver -a {fzn} --log {log}' --vary '--explain {eager,lazy}'
+  fuzz-solver --solver gecode --shrink large.fzn
   fuzz-solver --pumpkin
   fuzz-solver --command './my-solver {model} {trace}' --constraints disjunctive
 
@@ -74,6 +77,32 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     metavar="FILE.py",
     help="Fuzz your own propagators and strategies. Repeatable.",
 )
+@click.option("--solver", metavar="ID|FILE.msc", help="Fuzz a FlatZinc solver that MiniZinc knows.")
+@click.option(
+    "--fzn-command",
+    metavar="'CMD -a {fzn}'",
+    help="Fuzz a program that reads FlatZinc at {fzn}, or as JSON at {json}. What it writes to "
+    "{log} or {proof} is checked too. With --solver, it gets the globals of that one's library.",
+)
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="'FLAG {A,B}'",
+    help="Give a FlatZinc solver this flag in some of the cases. Repeatable.",
+)
+@click.option(
+    "--model", metavar="FILE", help="Make its cases from your own MiniZinc or FlatZinc model."
+)
+@click.option("--data", multiple=True, metavar="FILE", help="Data for that model. Repeatable.")
+@click.option(
+    "--shrink", "large", metavar="MODEL.fzn", help="Only reduce this model, on which it fails."
+)
+@click.option(
+    "--known",
+    multiple=True,
+    metavar="CAUSE|DIR",
+    help="Go on past this cause, or that of this saved finding, and only count it. Repeatable.",
+)
 @click.option(
     "--command",
     metavar="'CMD {model} {trace}'",
@@ -86,13 +115,14 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     callback=lambda _context, _option, texts: listed(texts) or None,
     metavar="A,B",
     help="The types to try, of all that the checker knows. The default is all; for a plug-in, "
-    "those that it is for; for a command, linear, clause and disjunctive. Repeatable.",
+    "those that it is for; for --command, linear, clause and disjunctive; for "
+    "--fzn-command alone, those of the standard builtins. Repeatable.",
 )
 @click.option(
     "--max-value",
     type=int,
     metavar="N",
-    help="Keep variables within -N and N.  [default: 1000000000000; for Pumpkin, 1000]",
+    help="Keep variables within -N and N.  [default: 10^12; for Pumpkin and FlatZinc, 1000]",
 )
 @click.option("--assume-root", is_flag=True, help="Check traces as check-trace --assume-root does.")
 @click.option(
@@ -124,6 +154,7 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 def _command(
     *,
     saved: str | None,
+    large: str | None,
     list_faults: bool,
     require_all_rules: bool,
     junit: Path | None,
@@ -138,18 +169,23 @@ def _command(
         return command.print_list("faults", {k: f.description for k, f in FAULTS.items()}, as_json)
     if require_all_rules and arguments["answers_only"]:
         raise click.UsageError("with --answers-only no rule is seen to fire.")
-    fresh = arguments["seed"] is None
+    if large is not None and (saved is not None or arguments["model"] is not None):
+        raise click.UsageError("--shrink goes with neither --replay nor --model.")
+    hunting, fresh = saved is None and large is None, arguments["seed"] is None
+    arguments["model"] = arguments["model"] or large
     if fresh:
-        arguments["seed"] = secrets.randbits(32) if saved is None else 0
+        arguments["seed"] = secrets.randbits(32) if hunting else 0
     settings = Settings(**arguments)
     for number in (signal.SIGTERM, signal.SIGHUP):  # a cancelled job keeps its findings too
         if signal.getsignal(number) is signal.SIG_DFL:
             signal.signal(number, signal.default_int_handler)
-    if fresh and saved is None:  # now, so that a run that is killed can still be repeated
+    if fresh and hunting:  # now, so that a run that is killed can still be repeated
         command.warn(f"fuzz-solver: seed {settings.seed}")
     try:
         with command.progress() as show:
-            if saved is None:
+            if large is not None:
+                summary = shrink(large, settings, progress=lambda so_far: show(_so_far(so_far)))
+            elif saved is None:
                 summary = fuzz(settings, progress=lambda so_far: show(_so_far(so_far)))
             else:
                 summary = replay(saved, settings)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Final
 
 from ..console.jobs import count_jobs
@@ -10,20 +10,19 @@ from ..console.user_code import read_plugin
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
 from ..traces import InputError, Model
-from ..traces.constraints import TYPES
 from .case import Subject
 from .faults import FAULTS
-from .strategies import SOLVER_CONSTRAINTS, instances
-from .strategies.choice import LEAST_MAX_VALUE
+from .flatzinc.calls import STANDARD_TYPES
+from .flatzinc.library import has_minizinc
+from .solvers.kinds import solver_of
+from .solvers.pumpkin.running import Pumpkin
+from .strategies import instances
 from .transforms import ends
 
 DEFAULT_SECONDS: Final = 60.0
 _MAX_CASE_TIMEOUT: Final = 86_400
 _LEAST_MEMORY: Final = 512
 _PUMPKIN_LIMIT: Final = 10**8
-# Not `table`: Pumpkin gives it unnamed variables, whose atoms its proofs leave out.
-_FOR_PUMPKIN: Final = (*SOLVER_CONSTRAINTS, "element", "times", "maximum")
-_FOR_MACHINES: Final = ("linear", "clause", "disjunctive")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +50,12 @@ class Settings:
     assume_root: bool = False
     case_timeout: float = 3.0
     memory_limit: int = 2048
+    solver: str | None = None
+    fzn_command: str | None = None
+    vary: Sequence[str] = ()
+    model: str | os.PathLike[str] | None = None
+    data: Sequence[str] = ()
+    known: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", count_jobs(self.jobs))
@@ -63,11 +68,21 @@ class Settings:
         ):
             if not 0 < getattr(self, name) <= most:
                 raise InputError(f"{name} must be above 0 and at most {most:,}")
+        for name in ("vary", "data", "known"):
+            if isinstance(getattr(self, name), str):
+                raise TypeError(f"{name} must be a list of strings")
         instances(constraints_of(self), max_value_of(self))
         if self.fault is not None:
             require_among("planted fault", self.fault, FAULTS)
         if self.scheduler == "":
             raise InputError("the scheduler's address is empty")
+        if self.data and self.model is None:
+            raise InputError("--data needs --model")
+        if _chosen(self).reads_flatzinc():
+            self._require_fit_for_flatzinc()
+            return
+        if self.vary or self.model is not None:
+            raise InputError("--vary, --model and --shrink need --solver or --fzn-command")
         if self.command is not None or self.pumpkin:
             self._require_fit_for_other_solver()
             return
@@ -76,13 +91,28 @@ class Settings:
         if max_value_of(self) > MAX_VALUE:
             raise InputError("our solver takes no value beyond 10^12")
 
+    def _require_fit_for_flatzinc(self) -> None:
+        if self.fault or self.plugins or self.pumpkin or self.command is not None:
+            raise InputError(
+                "--solver and --fzn-command go with none of --fault, --plugin, --command, --pumpkin"
+            )
+        if self.model is not None and self.constraints is not None:
+            raise InputError("the cases come either from --model or from --constraints")
+        for name in () if has_minizinc() or self.model else constraints_of(self):
+            if name not in STANDARD_TYPES:
+                raise InputError(f"{name} needs the program minizinc, which is not on the path")
+
     def _require_fit_for_other_solver(self) -> None:
         if self.fault or self.plugins:
             raise InputError("a fault or a plug-in needs our solver, not a command or Pumpkin")
         if self.pumpkin and self.command is not None:
             raise InputError("choose either a command or Pumpkin")
         for name in constraints_of(self) if self.pumpkin else ():
-            require_among("type of constraint for --pumpkin", name, (*_FOR_PUMPKIN, "table"))
+            require_among(
+                "type of constraint for --pumpkin",
+                name,
+                (*Pumpkin(_chosen(self)).constraints(), "table"),
+            )
         if self.pumpkin and max_value_of(self) > _PUMPKIN_LIMIT:
             raise InputError("Pumpkin has 32-bit integers, so the largest value is 10^8")
 
@@ -90,18 +120,16 @@ class Settings:
 def max_value_of(settings: Settings) -> int:
     if settings.max_value is not None:
         return settings.max_value
-    return LEAST_MAX_VALUE if settings.pumpkin else MAX_VALUE
+    return solver_of(_chosen(settings)).max_value()
 
 
 def constraints_of(settings: Settings, plugged: Sequence[str] = ()) -> tuple[str, ...]:
-    """By default all; but for a command a machine's, and for plug-ins those that they are for."""
+    """By default the solver's own; but for plug-ins, those that they are for."""
     if settings.constraints is not None:
         return tuple(settings.constraints)
-    if settings.pumpkin:
-        return _FOR_PUMPKIN
-    if settings.command:
-        return _FOR_MACHINES
-    return tuple(dict.fromkeys(("linear", "clause", *plugged))) if plugged else TYPES
+    if plugged:
+        return tuple(dict.fromkeys(("linear", "clause", *plugged)))
+    return solver_of(_chosen(settings)).constraints()
 
 
 def require_in_scope(model: Model, settings: Settings, constraints: Sequence[str]) -> None:
@@ -115,11 +143,19 @@ def require_in_scope(model: Model, settings: Settings, constraints: Sequence[str
 
 
 def subject_of(settings: Settings) -> Subject:
+    plugins = tuple((os.path.abspath(path), read_plugin(path)) for path in settings.plugins)
+    return replace(_chosen(settings), plugins=plugins)
+
+
+def _chosen(settings: Settings) -> Subject:
+    """Without the plug-ins, which have to be read."""
     return Subject(
         fault=settings.fault,
-        plugins=tuple((os.path.abspath(path), read_plugin(path)) for path in settings.plugins),
         command=settings.command,
         pumpkin=settings.pumpkin,
+        solver=settings.solver and os.fspath(settings.solver),
+        fzn_command=settings.fzn_command,
+        vary=tuple(settings.vary),
         assume_root=settings.assume_root,
         answers_only=settings.answers_only,
         case_timeout=settings.case_timeout,

@@ -9,23 +9,30 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import zip_longest
+from random import Random
 from typing import Final
 
-from hypothesis import given, seed, target
+from hypothesis import assume, given, seed, target
 from hypothesis import strategies as st
 from hypothesis.errors import FlakyFailure
 
 from ...traces import Model
-from ..case import Case, Coverage, Failing, Subject, Twin
+from ..case import Case, Coverage, Failing, FlatCase, Subject, Twin
+from ..findings.causes import covering
+from ..flatzinc.flat import Flat
+from ..flatzinc.reducing import named
+from ..solvers.interface import Offer
 from ..solvers.running import HANG
-from ..strategies.choice import draw_shift, instances, our_instances, small_instances
+from ..strategies import SOLVER_CONSTRAINTS
+from ..strategies.choice import draw_shift, further_families, instances, small_instances
 from ..strategies.configurations import Catalogue, draw_configuration, draw_limits
 from ..strategies.drawing import FoundError, Stop, between, quiet_settings, rarely
 from ..strategies.focused import any_of, around_one, searched
 from ..transforms import Motion
-from .sandbox import Offer, Sandbox, sandbox_for
+from .sandbox import Sandbox, sandbox_for
 
 EXAMPLES: Final = 60  # hypothesis varies what it has seen, so a longer round gets narrow
+_FEW: Final = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +48,7 @@ class Round:
     known: frozenset[str]
     database: str | None
     impatience: float  # the seconds that make a hang, once a hang has been found
+    seeds: tuple[Flat, ...] = ()  # the user's own models
 
 
 @dataclass
@@ -53,8 +61,9 @@ def offer_of(subject: Subject) -> Offer:
     return sandbox_for(subject).offer
 
 
-def replay(subject: Subject, case: Case) -> Harvest:
-    return Harvest(*sandbox_for(subject).examine(case))
+def replay(subject: Subject, case: Case | FlatCase) -> Harvest:
+    coverage, failing = sandbox_for(subject).examine(case)
+    return Harvest(coverage, failing and named(failing) if isinstance(case, FlatCase) else failing)
 
 
 def hunt(work: Round) -> Harvest:
@@ -69,7 +78,9 @@ def hunt(work: Round) -> Harvest:
                 case, work.impatience if HANG in work.known else None
             )
             harvest.coverage.add(seen[key])
-            if failing is not None and failing.cause not in work.known:
+            if failing is not None and (cause := covering(failing.cause, work.known)):
+                harvest.coverage.known[cause] += 1
+            elif failing is not None:
                 harvest.failing = failing
         done = harvest.coverage.cases >= work.examples or time.monotonic() >= deadline
         if done or harvest.failing is not None:
@@ -111,9 +122,6 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
     """Give `examine` the round's cases, until it raises Stop or hypothesis has no more."""
     catalogue = sandbox.offer.catalogue
 
-    @quiet_settings(EXAMPLES, work.database)
-    @seed(work.seed)
-    @given(_cases(_models(work, sandbox), catalogue, work))
     def test(case: Case) -> None:
         coverage = examine(case)
         if not work.subject.pumpkin:  # which would only get slow
@@ -122,19 +130,37 @@ def drive(work: Round, sandbox: Sandbox, examine: Callable[[Case], Coverage]) ->
             examine(sibling)
 
     with suppress(Stop, FoundError, FlakyFailure):
-        test()
+        for offset, (models, count) in enumerate(_stretches(work, sandbox)):
+            drawn = given(_cases(models, catalogue, work))(test)
+            database = work.database if count == EXAMPLES else None
+            quiet_settings(count, database)(seed(work.seed + offset)(drawn))()
 
 
-def _models(work: Round, sandbox: Sandbox) -> st.SearchStrategy[Model]:
+def _stretches(work: Round, sandbox: Sandbox) -> list[tuple[st.SearchStrategy[Model], int]]:
+    """What to draw from, and how often. Hypothesis stays near what it has seen, so some rounds
+    are a few cases from each of many families, which gives every type its turn."""
     if not work.subject.is_ours():
         mix = small_instances if work.subject.pumpkin else instances
-        return mix(work.constraints, work.max_value)
-    families = [our_instances(work.constraints, work.max_value)]
+        return [(mix(work.constraints, work.max_value), EXAMPLES)]
+    basic = [name for name in work.constraints if name in SOLVER_CONSTRAINTS]
+    further, random = further_families(work.constraints, work.max_value), Random(work.seed)
+    families = [instances(basic, work.max_value) if basic else any_of(further)]
     for _, kind in sandbox.offer.propagators:
         stating = "" if isinstance(kind, str) else partial(sandbox.state, kind.name)
         alone = around_one(kind, stating)
         families += [alone, searched(alone, work.constraints), searched(alone, work.constraints)]
-    return any_of(families) if families[1:] else families[0]
+    if families[1:]:
+        return [(any_of([*families, any_of(further)]), EXAMPLES)]
+    if basic and random.random() > (0.5 if len(basic) < len(work.constraints) else 0.2):
+        return [(families[0], EXAMPLES)]
+    return [(_past_the_simplest(x), _FEW) for x in random.choices(further, k=EXAMPLES // 2)]
+
+
+@st.composite
+def _past_the_simplest(draw: st.DrawFn, models: st.SearchStrategy[Model]) -> Model:
+    """Hypothesis always starts with the simplest draws, which would be the same case each time."""
+    assume(between(draw, 0, 99))
+    return draw(models)
 
 
 @st.composite

@@ -13,13 +13,15 @@ from random import Random
 from typing import Any, Final, Literal
 
 from ...console.outputs import require_writable_folder
-from ...solver.loading import POSTS
 from ...solver.options import CHOICES
-from ...solver.registry import CONSTRAINT_OF
 from ...traces import InputError
-from ..case import Coverage, Failing
+from ...traces.errors import quote
+from ..case import Case, Coverage, Failing, FlatCase
 from ..findings import store
+from ..findings.causes import covering
 from ..findings.summary import Finding, Summary
+from ..flatzinc.flat import Flat
+from ..flatzinc.seeds import load_flat
 from ..settings import (
     DEFAULT_SECONDS,
     Settings,
@@ -28,23 +30,14 @@ from ..settings import (
     require_in_scope,
     subject_of,
 )
-from ..shrinking.smallest import shrink
-from . import rounds
+from ..shrinking import smallest
+from ..solvers.flatzinc import FlatZinc
+from ..solvers.kinds import solver_of
+from . import flat_rounds, rounds
+from .expected import ANY_RULE, expected_labels
 from .pools import dask_pool, local_pool
-from .sandbox import Offer
 
 _MAX_FINDINGS: Final = 20  # one fault can show in any number of ways
-_ANY_RULE: Final = "any rule"
-# The labels that our solver's steps can have beside its rules', for each type of constraint.
-_LABELS: Final = {
-    "linear": ("linear", "precedence", "negative-cycle", "cycle", "nogood"),
-    "clause": ("clause", "edge", "nogood"),
-    "disjunctive": ("disjunctive", "precedence", "edge", "nogood"),
-    "all_different": ("nogood",),
-    **dict.fromkeys(("cumulative", "optional_cumulative"), ("nogood",)),
-    **dict.fromkeys(("optional_disjunctive", "setup_disjunctive"), ("disjunctive",)),
-    "offset_element": ("element",),
-}
 
 
 class Interrupted(KeyboardInterrupt):
@@ -66,20 +59,38 @@ def fuzz(
     for folder in filter(None, (settings.out, settings.database)):
         require_writable_folder(Path(folder))
     campaign = _Campaign(settings, progress)
-    return campaign.run(store.saved_folders(campaign.out), hunting=True)
+    return campaign.run(campaign.hunt)
 
 
 def replay(folder: str | os.PathLike[str], settings: Settings | None = None) -> Summary:
     """Run one saved finding on the solver that the settings name. Raises InputError."""
     if inside := store.saved_folders(Path(folder)):
         raise InputError(f"is no finding, but holds some, such as {inside[0].name}", str(folder))
-    return _Campaign(settings or Settings(), None).run([Path(folder)], hunting=False)
+    campaign = _Campaign(settings or Settings(), None)
+    return campaign.run(partial(campaign.replay, Path(folder), strictly=True))
+
+
+def shrink(
+    model: str | os.PathLike[str],
+    settings: Settings,
+    *,
+    progress: Callable[[Summary], None] | None = None,
+) -> Summary:
+    """Reduce FlatZinc on which the settings' solver fails, and save it as a finding.
+
+    It goes on until no step helps, or for `settings.time`. Raises InputError and OutputError.
+    """
+    require_writable_folder(Path(settings.out))
+    campaign = _Campaign(settings, progress)
+    return campaign.run(partial(campaign.shrink, os.fspath(model)))
 
 
 class _Campaign:
     def __init__(self, settings: Settings, progress: Callable[[Summary], None] | None) -> None:
         self._settings = settings
         self._subject = subject_of(settings)
+        self._solver = solver_of(self._subject)
+        self._marked = frozenset(map(_marked_cause, settings.known))
         self._progress = progress
         self.out = Path(settings.out)
         self._seed = secrets.randbits(32) if settings.seed is None else settings.seed
@@ -97,32 +108,30 @@ class _Campaign:
         self._passed: list[str] = []
         self._skipped: list[str] = []
         self._other_solver: list[str] = []
+        self._seeds: tuple[Flat, ...] = ()
+        self._made: set[str] = set()  # the folders that were not there before
 
-    def run(self, saved: list[Path], *, hunting: bool) -> Summary:
+    def run(self, work: Callable[[], None]) -> Summary:
         address = self._settings.scheduler
         try:
             with dask_pool(address) if address else local_pool(self._settings.jobs) as pool:
                 self._pool = pool
-                offer = pool.call(rounds.offer_of, self._subject)
+                offer = self._offer = pool.call(rounds.offer_of, self._subject)
                 self._constraints = constraints_of(self._settings, offer.types)
                 for kind in set(offer.types) - set(self._constraints):
                     raise InputError(f"the plug-in's code never runs without {kind} constraints")
-                for folder in saved:
-                    self._replay(folder, strictly=not hunting)
-                if hunting:
-                    self._expected = self._labels(offer)
-                    self._hunt()
+                work()
         except KeyboardInterrupt:
             raise Interrupted(self._summary("interrupted")) from None
         return self._summary()
 
-    def _replay(self, folder: Path, *, strictly: bool) -> None:
+    def replay(self, folder: Path, *, strictly: bool) -> None:
         origin = ""
         try:
             saved = store.load(folder)
-            if saved.solver not in (None, store.solver_of(self._settings)):
+            if saved.solver not in (None, self._solver.name()):
                 origin = f"; it was found with {saved.solver}"
-            require_in_scope(saved.case.model, self._settings, self._constraints)
+            self._require_in_scope(saved.case)
             harvest = self._pool.call(rounds.replay, self._subject, saved.case)
         except InputError as error:
             refusal = InputError(error.cause + origin, error.file or str(folder), error.line)
@@ -135,12 +144,51 @@ class _Campaign:
         if failing is None:
             self._passed.append(str(folder))
             self._other_solver += [f"{folder} passes here{origin}"] if origin else []
+        elif not strictly and (cause := covering(failing.cause, self._marked)):
+            self._coverage.known[cause] += 1
         elif strictly or (failing.cause == saved.cause and not origin):
             self._note(failing, folder, replayed=True)
-        elif failing.cause not in self._causes():  # the old files tell another story
-            self._note(failing, store.save(self.out, failing, self._settings), replayed=True)
+        elif not self._is_known(failing):  # the old files tell another story
+            self._note(failing, self._save(failing), replayed=True)
 
-    def _hunt(self) -> None:
+    def _require_in_scope(self, case: Case | FlatCase) -> None:
+        """Nothing saved reaches a command line, unless this run names it too."""
+        if isinstance(case, Case):
+            require_in_scope(case.model, self._settings, self._constraints)
+        elif isinstance(self._solver, FlatZinc):
+            for flag in set(case.flags).difference(*self._solver.choices()):
+                raise InputError(f"it needs the flag {quote(flag)}, which is not among --vary")
+
+    def shrink(self, path: str) -> None:
+        """In ever longer spells, each of which is saved."""
+        if not isinstance(self._solver, FlatZinc):
+            raise InputError("--shrink needs --solver or --fzn-command")
+        choices = self._solver.choices()
+        if any(len(ways) != 1 for ways in choices):
+            raise InputError("with --shrink, each --vary is one flag that the failure may need")
+        flat = load_flat(path, self._settings.data, self._solver.configuration.library)
+        case, spell, done = FlatCase(flat, tuple(ways[0] for ways in choices)), 5.0, False
+        deadline = math.inf if self._settings.time is None else self._deadline
+        while not done and (not self._findings or time.monotonic() < deadline):
+            work = replace(self._round(1), seconds=min(spell, deadline - time.monotonic()))
+            harvest, done = self._pool.call(flat_rounds.shrink, work, case)
+            self._coverage, spell = harvest.coverage, 2 * spell
+            if harvest.failing is not None:
+                case = harvest.failing.flat_case()
+                self._supersede(list(self._findings), harvest.failing)
+                self._report_progress()
+        if not self._findings:
+            why = "".join(f"; {why}" for why in self._coverage.set_aside)
+            raise InputError(f"the solver is not seen to fail on it{why}", path)
+
+    def hunt(self) -> None:
+        settings = self._settings
+        if settings.model is not None and isinstance(self._solver, FlatZinc):
+            library = self._solver.configuration.library
+            self._seeds = (load_flat(os.fspath(settings.model), settings.data, library),)
+        for folder in store.saved_folders(self.out):
+            self.replay(folder, strictly=False)
+        self._expected = expected_labels(self._solver, self._offer, self._constraints)
         if self._seconds and self._examples_left and not self._has_enough():
             self._start_round()  # one case at least, however long it took to get here
         while self._pending or self._wants_more():
@@ -148,8 +196,11 @@ class _Campaign:
                 self._start_round()
             for future in self._pool.finished(self._pending):
                 self._pending.pop(future)(future.result())
-            if self._progress is not None:
-                self._progress(self._summary())
+            self._report_progress()
+
+    def _report_progress(self) -> None:
+        if self._progress is not None:
+            self._progress(self._summary())
 
     def _has_enough(self) -> bool:
         first = self._settings.first or self._settings.fault is not None
@@ -162,32 +213,48 @@ class _Campaign:
     def _causes(self) -> frozenset[str]:
         return frozenset(finding.cause for finding in self._findings.values())
 
+    def _is_known(self, failing: Failing) -> bool:
+        return covering(failing.cause, self._causes() | self._marked) is not None
+
     def _start_round(self) -> None:
+        kind = flat_rounds if self._subject.reads_flatzinc() else rounds
+        work = self._round(int(min(self._examples_left, kind.EXAMPLES)))
+        self._examples_left -= work.examples
+        self._pending[self._pool.submit(kind.hunt, work)] = partial(self._reap, work)
+
+    def _round(self, examples: int) -> rounds.Round:
         settings = self._settings
-        work = rounds.Round(
+        return rounds.Round(
             subject=self._subject,
             constraints=self._constraints,
             max_value=max_value_of(settings),
             seed=self._round_seeds.getrandbits(64),
-            examples=int(min(self._examples_left, rounds.EXAMPLES)),
+            examples=examples,
             seconds=self._deadline - time.monotonic(),
-            known=self._causes(),
+            known=self._causes() | self._marked,
             database=None if settings.database is None else os.path.abspath(settings.database),
             impatience=self._impatience(),
+            seeds=self._seeds,
         )
-        self._examples_left -= work.examples
-        self._pending[self._pool.submit(rounds.hunt, work)] = lambda got: self._reap(work, got)
 
     def _reap(self, work: rounds.Round, harvest: rounds.Harvest) -> None:
         """A finding is saved at once, and again when it has been shrunk."""
         self._coverage.add(harvest.coverage)
         self._examples_left += work.examples - harvest.coverage.cases
         failing = harvest.failing
-        if failing is None or failing.cause in self._causes() or self._has_enough():
+        if not self._coverage.cases and self._coverage.set_aside:
+            raise InputError(f"no case can be made: {next(iter(self._coverage.set_aside))}")
+        if failing is None or self._is_known(failing) or self._has_enough():
             return
-        raw = store.save(self.out, failing, self._settings)
+        if isinstance(failing.case, FlatCase):  # it is shrunk, and may need less than earlier ones
+            causes = {folder: finding.cause for folder, finding in self._findings.items()}
+            self._supersede([x for x in causes if covering(causes[x], [failing.cause])], failing)
+            return
+        raw = self._save(failing)
         self._note(failing, raw, replayed=False)
-        shrinking = self._pool.submit(shrink, replace(work, impatience=self._impatience()), failing)
+        shrinking = self._pool.submit(
+            smallest.shrink, replace(work, impatience=self._impatience()), failing
+        )
         self._pending[shrinking] = partial(self._replace, raw, time.monotonic())
 
     def _impatience(self) -> float:
@@ -198,40 +265,32 @@ class _Campaign:
         regained = min((time.monotonic() - since) / self._pool.slots(), self._overtime)
         self._overtime -= regained
         self._deadline += regained
-        folder = store.save(self.out, shrunk, self._settings)
-        if folder != raw:
-            del self._findings[str(raw)]
-            self._note(shrunk, folder, replayed=False)
-            if str(raw) not in self._passed:  # or it was an earlier run's
-                store.discard(raw)
+        self._supersede([str(raw)], shrunk)
+
+    def _supersede(self, folders: list[str], failing: Failing) -> None:
+        """An earlier run's folders stay."""
+        new = self._save(failing)
+        for folder in folders:
+            del self._findings[folder]
+            if folder in self._made and folder != str(new):
+                store.discard(Path(folder))
+        self._note(failing, new, replayed=False)
+
+    def _save(self, failing: Failing) -> Path:
+        before = store.saved_folders(self.out)
+        folder = store.save(self.out, failing, self._settings, self._subject)
+        self._made.update([] if folder in before else [str(folder)])
+        return folder
 
     def _note(self, failing: Failing, folder: Path, *, replayed: bool) -> None:
-        finding = store.describe(failing, folder, self._settings, replayed=replayed)
+        finding = store.describe(failing, folder, self._settings, self._subject, replayed=replayed)
         self._findings[str(folder)] = finding
-
-    def _labels(self, offer: Offer) -> list[str]:
-        """What should fire. Of another solver's rules nothing is known, so any one will do."""
-        settings = self._settings
-        if settings.answers_only:
-            return []
-        if not self._subject.is_ours():
-            return [_ANY_RULE]
-        labels = [label for label, _ in offer.propagators]
-        if len(labels) == len(offer.types) > 0:  # plug-ins with propagators alone
-            return labels
-        for name in self._constraints:
-            own = name.replace("_", "-") if name in POSTS else "decomposition"
-            labels += _LABELS.get(name, (own,))
-        for rule, names in offer.catalogue.items():
-            if CONSTRAINT_OF.get(rule, "disjunctive") in self._constraints:
-                labels += [f"{rule}={name}" for name in names]
-        return sorted(set(labels))
 
     def _summary(self, otherwise: Literal["clean", "interrupted"] = "clean") -> Summary:
         coverage = self._coverage
         fired = coverage.explanations
         silent = [
-            label for label in self._expected if not (fired if label == _ANY_RULE else fired[label])
+            label for label in self._expected if not (fired if label == ANY_RULE else fired[label])
         ]
         ours = self._expected and self._subject.is_ours()
         expected = [
@@ -255,4 +314,13 @@ class _Campaign:
             passed=list(self._passed),
             skipped=list(self._skipped),
             other_solver=list(self._other_solver),
+            known={cause: coverage.known[cause] for cause in sorted(self._marked)},
+            solutions=coverage.solutions,
+            builtins=dict(sorted(coverage.builtins.items())),
+            set_aside=dict(coverage.set_aside.most_common()),
         )
+
+
+def _marked_cause(known: str) -> str:
+    """A cause as it is printed, or the folder of a finding."""
+    return store.load(Path(known)).cause if os.path.isdir(known) else known.strip()

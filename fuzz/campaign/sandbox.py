@@ -2,37 +2,24 @@
 
 import resource
 import threading
-from typing import Any, Final, NamedTuple
+from collections import Counter
+from typing import Any, Final
 
-from ...console.command import release
-from ...console.user_code import blame_plugin
-from ...solver.own.constraints import Signature
-from ...solver.plugins import Plugins
-from ...solver.registry import CONSTRAINT_OF
 from ...traces import InputError
-from ..case import Case, Coverage, Failing, Subject
-from ..faults import FAULTS
+from ..case import Case, Coverage, Failing, FlatCase, Subject
+from ..flatzinc.examination import FlatExamination
 from ..oracles.examination import CHECK_SECONDS, Examination
+from ..solvers import ours
+from ..solvers.flatzinc import FlatZinc
+from ..solvers.interface import Offer
+from ..solvers.kinds import solver_of
 from ..solvers.limits import KILLED_FOR_TIME, WALL_FACTOR, lower_limit
-from ..solvers.pumpkin.running import require_pumpkin
-from ..solvers.running import HANG, ending, split_command
-from ..strategies.configurations import Catalogue, sound_strategies
+from ..solvers.running import HANG, ending
 from .child import Child, LostError
 
 _RUNS_PER_CASE: Final = 6
 _START_SECONDS: Final = 120
 _of_thread: Final = threading.local()
-_plugins: Final = Plugins()  # in the child
-
-
-class Offer(NamedTuple):
-    """What there is to test. For a rule that a plug-in explains, the `catalogue` has only its own
-    strategies. `propagators` has the constraint of each label, and `types` all that plug-ins need.
-    """
-
-    catalogue: Catalogue
-    propagators: tuple[tuple[str, str | Signature], ...] = ()
-    types: tuple[str, ...] = ()
 
 
 class Sandbox:
@@ -54,7 +41,7 @@ class Sandbox:
             raise
 
     def examine(
-        self, case: Case, seconds: float | None = None, sought: str | None = None
+        self, case: Case | FlatCase, seconds: float | None = None, sought: str | None = None
     ) -> tuple[Coverage, Failing | None]:
         seconds = seconds or self.subject.case_timeout
         child = self._child or self._start()[0]
@@ -63,6 +50,9 @@ class Sandbox:
             return child.call(_examine, self.subject, case, seconds, sought, timeout=patience)
         except LostError as lost:
             self.close()
+            if isinstance(case, FlatCase):  # the solver has a process of its own
+                why = Counter(["lcgcheck cannot judge it: its own process was lost"])
+                return Coverage(cases=1, gave_up=1, set_aside=why), None
             if lost.code is None or lost.code == KILLED_FOR_TIME:
                 cause, message = HANG, f"no answer after {seconds:g} s, and deaf to signals"
             else:
@@ -73,7 +63,7 @@ class Sandbox:
         """Call a plug-in's own constraint. Raises ValueError if it refuses its arguments."""
         child = self._child or self._start()[0]
         try:
-            stated = child.call(_state, name, arguments, timeout=_START_SECONDS)
+            stated = child.call(ours.state, name, arguments, timeout=_START_SECONDS)
         except LostError:
             self.close()
             raise InputError(f"the constraint {name} hung or crashed on {arguments}") from None
@@ -100,40 +90,17 @@ def sandbox_for(subject: Subject) -> Sandbox:
 
 def _prepare(subject: Subject) -> Offer:
     lower_limit(resource.RLIMIT_CORE, 0)
-    if subject.command is not None:
-        split_command(subject.command)
-        return Offer({})
-    lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
-    if subject.pumpkin:
-        require_pumpkin()
-        return Offer({})
-    release()  # the first call is slow, and would pass for a slow run
-    if subject.fault is not None:
-        FAULTS[subject.fault].plant()
-    for plugin in dict.fromkeys(subject.plugins):
-        _plugins.run(*plugin)
-    catalogue = {
-        rule: [name for name in names if (rule, name) in _plugins.strategies] or names
-        for rule, names in sound_strategies().items()
-    }
-    propagators = tuple((own.label, own.kind()) for own in _plugins.propagators)
-    types = [CONSTRAINT_OF.get(rule, "disjunctive") for rule, _ in _plugins.strategies]
-    types += [kind if isinstance(kind, str) else "smt" for _, kind in propagators]
-    if subject.plugins and not types:
-        raise InputError("the plug-ins have no propagator and no strategy to test")
-    return Offer(catalogue, propagators, tuple(types))
-
-
-def _state(name: str, arguments: tuple[object, ...]) -> dict[str, Any] | None:
-    try:
-        return _plugins.constraints[name](*arguments)
-    except ValueError:
-        return None
-    except Exception as error:
-        raise blame_plugin(error) or InputError(f"{name}: {error}") from None
+    return solver_of(subject).prepare()
 
 
 def _examine(
-    subject: Subject, case: Case, seconds: float, sought: str | None
+    subject: Subject, case: Case | FlatCase, seconds: float, sought: str | None
 ) -> tuple[Coverage, Failing | None]:
-    return Examination(subject, case, seconds, sought).result()
+    solver = solver_of(subject)
+    if isinstance(solver, FlatZinc) and isinstance(case, FlatCase):
+        return FlatExamination(solver, case, seconds, sought).result()
+    if isinstance(solver, FlatZinc) or isinstance(case, FlatCase):
+        kinds = "a model", "FlatZinc"
+        has, reads = kinds if isinstance(case, Case) else kinds[::-1]
+        raise InputError(f"it is {has}, and this solver is given {reads}")
+    return Examination(solver, case, seconds, sought).result()

@@ -1,9 +1,11 @@
 """A summary for a terminal, as Markdown, and as JUnit XML. All text goes in as plain text."""
 
+import os
 import re
 from xml.etree import ElementTree
 
 from rich import box
+from rich.columns import Columns
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
@@ -20,8 +22,14 @@ def _outcome(summary: Summary) -> str:
 
 
 def _effort(summary: Summary) -> str:
+    spent = (
+        f"{counted(summary.examples, 'case')} in {summary.seconds:.0f} s with seed {summary.seed}"
+    )
+    if summary.solutions or summary.builtins or summary.set_aside:
+        whole = f"{counted(summary.brute_forced, 'answer')} shown complete"
+        return f"{spent}; {counted(summary.solutions, 'solution')} checked, {whole}."
     return (
-        f"{counted(summary.examples, 'case')} in {summary.seconds:.0f} s with seed {summary.seed}; "
+        f"{spent}; "
         f"{summary.brute_forced:,} against brute force, {counted(summary.nogoods, 'nogood')}, "
         f"{counted(summary.fixpoints, 'fixpoint')}."
     )
@@ -35,16 +43,25 @@ def _title(finding: Finding) -> str:
 def _warnings(summary: Summary) -> list[str]:
     notes = [f"not replayed: {printable(text)}" for text in summary.skipped]
     notes += map(printable, summary.other_solver)
+    notes += [f"{counted(n, 'time')}, {printable(why)}" for why, n in summary.set_aside.items()]
+    notes += [
+        f"{counted(n, 'case')} failed as known: {printable(x)}" for x, n in summary.known.items()
+    ]
     if summary.gave_up:
-        notes.append(f"the solver gave no answer to {counted(summary.gave_up, 'case')}")
+        lack = "nothing is known of" if summary.set_aside else "the solver gave no answer to"
+        notes.append(f"{lack} {counted(summary.gave_up, 'case')}")
     if summary.never_fired and not summary.findings:  # a finding may have cut the run short
         notes.append(f"never fired, so not tested: {', '.join(summary.never_fired)}")
     return notes
 
 
 def _tallies(summary: Summary) -> list[tuple[str, dict[str, int]]]:
-    both = {"explanations": summary.explanations, "nogoods": summary.searches}
-    return [(heading, counts) for heading, counts in both.items() if counts]
+    every = {
+        "builtins": summary.builtins,
+        "explanations": summary.explanations,
+        "nogoods": summary.searches,
+    }
+    return [(heading, counts) for heading, counts in every.items() if counts]
 
 
 def _label(rule: str) -> str:
@@ -53,6 +70,11 @@ def _label(rule: str) -> str:
 
 def print_summary(console: Console, summary: Summary) -> None:
     for heading, counts in _tallies(summary):
+        if heading == "builtins":  # there are dozens
+            console.print(Text("cases that passed, by builtin", style="bold"))
+            console.print(Columns([Text(f"{name} {n:,}") for name, n in counts.items()], (0, 3)))
+            console.print()
+            continue
         table = Table(heading, box=box.SIMPLE_HEAD, show_edge=False)
         table.add_column("checked", justify="right")
         for rule, count in counts.items():
@@ -61,8 +83,10 @@ def print_summary(console: Console, summary: Summary) -> None:
         console.print()
     for finding in summary.findings:
         console.print(Text(_title(finding), style="bold red"), soft_wrap=True)
-        rows = {"what": finding.message, "saved": finding.folder, "replay": finding.replay}
-        for label, text in rows.items():
+        rows = {"what": finding.message, "saved": finding.folder}
+        if finding.command is not None:
+            rows |= {"there": finding.command, "report": os.path.join(finding.folder, "report.md")}
+        for label, text in (rows | {"replay": finding.replay}).items():
             console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
         console.print()
     for folder in summary.passed:

@@ -18,8 +18,12 @@ import msgspec
 from ...console.saved import read_saved
 from ...models.instances import load_instance
 from ...traces import Model, OutputError, TraceWriter
-from ..case import Case, Failing, Twin
+from ..case import Case, Failing, FlatCase, Subject, Twin
+from ..flatzinc.report import bug_report
+from ..flatzinc.seeds import load_flat
 from ..settings import Settings
+from ..solvers.flatzinc import FILES, FlatZinc
+from ..solvers.kinds import solver_of
 from .summary import Finding
 
 _INDEX: Final = "finding.json"
@@ -28,6 +32,8 @@ _NAMING_THE_SOLVER: Final = (
     "fault",
     "command",
     "pumpkin",
+    "solver",
+    "fzn_command",
     "max_value",
     "assume_root",
     "answers_only",
@@ -77,30 +83,40 @@ class _Index(msgspec.Struct, forbid_unknown_fields=True):
     solver: str | None = None
 
 
+class _FlatIndex(msgspec.Struct, forbid_unknown_fields=True):
+    """For a solver that reads FlatZinc. Only `flags` has a bearing on a replay."""
+
+    format: Literal["lcg-flatzinc-finding"]
+    version: Literal[1]
+    cause: str
+    message: str
+    solver: str
+    flags: tuple[str, ...]
+    command: str
+    expected: str
+
+
 class Saved(NamedTuple):
-    case: Case
+    case: Case | FlatCase
     cause: str
     solver: str | None
 
 
 def saved_folders(out: Path) -> list[Path]:
     return sorted(
-        {path.parent for name in (_INDEX, _INSTANCE) for path in out.glob(f"[!.]*/{name}")}
+        {
+            path.parent
+            for name in (_INDEX, _INSTANCE, FILES["fzn"])
+            for path in out.glob(f"[!.]*/{name}")
+        }
     )
 
 
-def solver_of(settings: Settings) -> str:
-    """Which solver it is, for a person to read."""
-    if settings.command is not None:
-        return f"the command {settings.command}"
-    if settings.pumpkin:
-        return "Pumpkin"
-    additions = [f"the plug-in {os.path.basename(path)}" for path in settings.plugins]
-    additions += [f"the fault {settings.fault}"] if settings.fault else []
-    return " with ".join(["our solver", *additions])
-
-
 def load(folder: Path) -> Saved:
+    if (folder / FILES["fzn"]).exists():
+        flat = read_saved(folder / _INDEX, _FlatIndex, "a finding", mebibytes=1)
+        flat_case = FlatCase(load_flat(str(folder / FILES["fzn"])), flat.flags)
+        return Saved(flat_case, flat.cause, flat.solver)
     index = read_saved(folder / _INDEX, _Index, "a finding", mebibytes=1)
     twin: dict[str, Any] = msgspec.to_builtins(index.twin)
     options = msgspec.to_builtins(index.options)
@@ -108,29 +124,17 @@ def load(folder: Path) -> Saved:
     return Saved(case, index.cause, index.solver)
 
 
-def save(out: Path, failing: Failing, settings: Settings) -> Path:
+def save(out: Path, failing: Failing, settings: Settings, subject: Subject) -> Path:
     """The folder appears whole or not at all. Its name follows from the case, so none is lost."""
-    instance = _written(failing.case.model)
-    index = {
-        "format": "lcg-finding",
-        "version": 1,
-        "cause": failing.cause,
-        "message": failing.message,
-        "solver": solver_of(settings),
-        "options": failing.case.options,
-        "twin": dataclasses.asdict(failing.case.twin),
-    }
-    digest = hashlib.sha256(instance + _json(index)).hexdigest()[:8]
+    solver = solver_of(subject)
+    index, files = (
+        _flat_files(failing, solver) if isinstance(solver, FlatZinc) else _model_files(failing)
+    )
+    said = {"cause": failing.cause, "message": failing.message, "solver": solver.name()}
+    index = {"format": index.pop("format"), "version": 1, **said, **index}
+    digest = hashlib.sha256(next(iter(files.values())) + _json(index)).hexdigest()[:8]
     folder = out / f"{re.sub('[^A-Za-z0-9]+', '-', failing.cause).strip('-')[:80]}-{digest}"
-    files = {
-        _INSTANCE: instance,
-        "trace.jsonl" if failing.proved_model is None else "proof.drcp": failing.trace,
-        "verdict.json": _json(failing.verdict),
-        "replay.sh": _script(settings),
-        _INDEX: _json(index),
-    }
-    if failing.proved_model is not None:
-        files["proved.jsonl"] = _written(failing.proved_model)
+    files |= {"replay.sh": _script(settings), _INDEX: _json(index)}
     if failing.details:
         files["details.txt"] = failing.details.encode(errors="backslashreplace")
     try:
@@ -147,18 +151,61 @@ def save(out: Path, failing: Failing, settings: Settings) -> Path:
     return folder
 
 
+_Contents = tuple[dict[str, object], dict[str, bytes]]  # of the index, and the files, model first
+
+
+def _model_files(failing: Failing) -> _Contents:
+    case = failing.model_case()
+    files = {
+        _INSTANCE: _written(case.model),
+        "trace.jsonl" if failing.proved_model is None else "proof.drcp": failing.trace,
+        "verdict.json": _json(failing.verdict),
+    }
+    if failing.proved_model is not None:
+        files["proved.jsonl"] = _written(failing.proved_model)
+    twin = dataclasses.asdict(case.twin)
+    return {"format": "lcg-finding", "options": case.options, "twin": twin}, files
+
+
+def _flat_files(failing: Failing, solver: FlatZinc) -> _Contents:
+    case = failing.flat_case()
+    texts, command = solver.files(case.flat), _command(failing, solver)
+    texts["report.md"] = bug_report(failing, solver.name(), *[*texts.items()][-1], command)
+    files = {name: text.encode(errors="backslashreplace") for name, text in texts.items()}
+    files |= {solver.evidence() or "": failing.trace} if failing.trace else {}
+    files |= {"verdict.json": _json(failing.verdict)} if failing.verdict else {}
+    index = {"flags": case.flags, "command": command, "expected": failing.expected}
+    return {"format": "lcg-flatzinc-finding", **index}, files
+
+
+def _command(failing: Failing, solver: FlatZinc) -> str:
+    """It runs in the finding's folder, so the user's own files get their whole paths."""
+    words = solver.words(failing.flat_case().flags)
+    theirs = [x for x in words if x not in FILES.values() and os.path.isfile(x)]
+    theirs = [x for x in theirs if x != words[0] or os.sep in x]
+    words = [os.path.abspath(x) if x in theirs else x for x in words]
+    if shutil.which(name := os.path.basename(words[0])) == words[0]:
+        words[0] = name
+    return shlex.join(words)
+
+
 def discard(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
-def describe(failing: Failing, folder: Path, settings: Settings, *, replayed: bool) -> Finding:
+def describe(
+    failing: Failing, folder: Path, settings: Settings, subject: Subject, *, replayed: bool
+) -> Finding:
+    case, solver = failing.case, solver_of(subject)
     return Finding(
         cause=failing.cause,
         message=failing.message,
         folder=str(folder),
-        variables=len(failing.case.model.variables),
+        variables=len((case.model if isinstance(case, Case) else case.flat).variables),
         replay=shlex.join(["fuzz-solver", "--replay", str(folder), *_flags(settings)]),
         replayed=replayed,
+        command=_command(failing, solver) if isinstance(solver, FlatZinc) else None,
+        expected=failing.expected or None,
     )
 
 
@@ -170,14 +217,16 @@ def _flags(settings: Settings) -> list[str]:
         value = getattr(settings, name)
         if value != getattr(Settings, name):
             flags += ["--" + name.replace("_", "-"), *([] if value is True else [str(value)])]
-    return flags
+    return flags + [f"--vary={text}" for text in settings.vary]
 
 
 def _script(settings: Settings) -> bytes:
     """It finds its folder wherever that is moved to, and prefers the fuzz-solver on the path."""
     scripts = shlex.quote(sysconfig.get_path("scripts"))
     lines = ["#!/bin/sh", 'finding=$(cd "$(dirname "$0")" && pwd)', f'PATH="$PATH":{scripts}']
-    if settings.command is not None:  # it may name files relative to where it ran
+    if (
+        settings.command or settings.fzn_command or settings.solver
+    ):  # it may name files relative to where it ran
         lines.append(f"cd {shlex.quote(os.getcwd())}")
     lines.append(f'exec fuzz-solver --replay "$finding" {shlex.join(_flags(settings))}'.rstrip())
     return os.fsencode("\n".join(lines) + "\n")

@@ -1,6 +1,6 @@
 """What a run of the fuzzer found and covered."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Final, Literal
 
 from ...traces.errors import counted
@@ -12,7 +12,8 @@ _CAUSES_SHOWN: Final = 3
 class Finding:
     """`replay` is a command. `replayed` says that it was saved by an earlier run.
 
-    It is always false, since something went wrong.
+    For a solver that reads FlatZinc, `command` shows it with no help from us, in the `folder`,
+    and `expected` says what it should have printed. It is always false, since something went wrong.
     """
 
     cause: str
@@ -21,6 +22,8 @@ class Finding:
     variables: int
     replay: str
     replayed: bool
+    command: str | None = None
+    expected: str | None = None
 
     def __bool__(self) -> bool:
         return False
@@ -37,6 +40,9 @@ class Summary:
     `never_fired` names those that should have been among them. `passed` lists the saved findings
     that no longer fail, and `skipped` says of others why they could not be replayed.
     `other_solver` says which of those that passed were found with another solver than this.
+    `known` counts the cases that failed for each cause that was marked so. For a solver that reads
+    FlatZinc, `builtins` counts the cases that passed with each, and
+    `set_aside` why some were not judged.
 
     It is true only if the run is clean, some case was judged, and no saved finding was skipped.
     """
@@ -56,6 +62,10 @@ class Summary:
     passed: list[str]
     skipped: list[str]
     other_solver: list[str]
+    known: dict[str, int] = field(default_factory=dict)
+    solutions: int = 0
+    builtins: dict[str, int] = field(default_factory=dict)
+    set_aside: dict[str, int] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
         return self.status == "clean" and self.examples > self.gave_up and not self.skipped

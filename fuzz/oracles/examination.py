@@ -13,11 +13,10 @@ from ...solver import Options
 from ...solver.options import propagators_of, strategies_of
 from ...traces import InputError, Model
 from ...traces.records import End
-from ..case import Answer, Case, Coverage, Failing, OptionArguments, Subject, WentWrongError
+from ..case import Answer, Case, Coverage, Failing, OptionArguments, WentWrongError
 from ..direct.walk import STEPS, Mistake, Tally, first_mistake
-from ..faults import FAULTS
-from ..solvers.pumpkin.running import run_pumpkin
-from ..solvers.running import Run, crash_of, guarded, run_command, run_ours
+from ..solvers.interface import Solver
+from ..solvers.running import Run, crash_of, guarded
 from ..transforms import Motion, capped, permuted
 from .answers import contradiction, is_final, own_fault
 from .brute_force import TooLargeError, best_solution
@@ -33,9 +32,12 @@ _TREE: Final = re.compile(rb'^{"t":"(?:decide|learn|solution|end)".*', re.MULTIL
 class Examination:
     """If only one cause is `sought`, brute force, which is dear, runs only for its own."""
 
-    def __init__(self, subject: Subject, case: Case, seconds: float, sought: str | None) -> None:
+    def __init__(
+        self, solver: Solver[Model], case: Case, seconds: float, sought: str | None
+    ) -> None:
         self._sought = sought
-        self._subject = subject
+        self._solver = solver
+        self._subject = subject = solver.subject
         self._case = case
         self._seconds = seconds
         self._model = capped(case.model, case.options.get("upper_bound"))
@@ -57,7 +59,7 @@ class Examination:
             self._examine(run)
         except WentWrongError as error:
             if isinstance(error, _TwinError) and follow_twin:  # its own trace says more
-                second = Examination(self._subject, error.case, self._seconds, self._sought)
+                second = Examination(self._solver, error.case, self._seconds, self._sought)
                 _, failing = second.result(follow_twin=False)
                 if failing is not None:
                     return self._coverage, failing
@@ -127,13 +129,7 @@ class Examination:
     def _solve(self, model: Model, options: OptionArguments, *, traced: bool = False) -> Run:
         clock = time.process_time if self._ours else time.monotonic
         started = clock()
-        if self._subject.pumpkin:
-            run = run_pumpkin(model, options.get("seed", 0), self._seconds)
-        elif not self._ours:
-            run = run_command(self._subject, model, self._seconds)
-        else:
-            fault = FAULTS[self._subject.fault] if self._subject.fault else None
-            run = run_ours(fault, model, options, self._seconds, traced=traced)
+        run = self._solver.run(model, options, self._seconds, traced=traced)
         if run.trouble is None:
             self._coverage.slowest = max(self._coverage.slowest, clock() - started)
         return run

@@ -36,13 +36,13 @@ def reduce(failing: Failing, attempt: Callable[[Case], Failing | None], deadline
     skip = 0  # after a success, go on from the same place
     while True:
         for index, case in enumerate(_lighter(failing)):
-            if index < skip or repr(case) in tried or weight(case) >= weight(failing.case):
+            if index < skip or repr(case) in tried or weight(case) >= weight(failing.model_case()):
                 continue
             if time.monotonic() > deadline:
                 return failing
             tried.add(repr(case))
             lighter = attempt(case)
-            if lighter is not None and weight(lighter.case) < weight(failing.case):
+            if lighter is not None and weight(lighter.model_case()) < weight(failing.model_case()):
                 failing, skip = lighter, index
                 break
         else:
@@ -76,7 +76,7 @@ def _numbers(declaration: Declaration) -> Iterator[int]:
 
 
 def _lighter(failing: Failing) -> Iterator[Case]:
-    case = failing.case
+    case = failing.model_case()
     for moment in models_at(case.model, failing.trace, failing.line):
         options = case.options_for_any_model()
         yield Case(model=moment, options=options)

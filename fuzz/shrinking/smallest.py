@@ -24,7 +24,7 @@ def shrink(work: Round, found: Failing) -> Failing:
     shrinker.by_hypothesis()
     shrinker.by_reducer(shrinker.best)
     shrinker.by_looking_again()
-    confirmed = sandbox_for(work.subject).examine(shrinker.best.case)[1]
+    confirmed = sandbox_for(work.subject).examine(shrinker.best.model_case())[1]
     return confirmed if confirmed and confirmed.cause == found.cause else found
 
 
@@ -63,7 +63,10 @@ class _Shrinker:
         def examine(case: Case) -> Coverage:
             if not self._worth_a_look():
                 raise Stop
-            if len(case.model.variables) > min(len(self.best.case.model.variables), _FEW) + 1:
+            if (
+                len(case.model.variables)
+                > min(len(self.best.model_case().model.variables), _FEW) + 1
+            ):
                 return Coverage()
             coverage, failing = self._attempt(case)
             if failing is not None:
@@ -77,7 +80,10 @@ class _Shrinker:
             drive(replace(self._work, seed=seed, database=None), self._sandbox, examine)
 
     def _worth_a_look(self) -> bool:
-        size, seconds = len(self.best.case.model.variables), time.monotonic() - self._started
+        size, seconds = (
+            len(self.best.model_case().model.variables),
+            time.monotonic() - self._started,
+        )
         return any(size > most and seconds < until for most, until in _SECOND_LOOKS)
 
     def _attempt(self, case: Case) -> tuple[Coverage, Failing | None]:
@@ -85,4 +91,4 @@ class _Shrinker:
         return coverage, failing if failing and failing.cause == self.best.cause else None
 
     def _offer(self, failing: Failing) -> None:
-        self.best = min(self.best, failing, key=lambda one: weight(one.case))
+        self.best = min(self.best, failing, key=lambda one: weight(one.model_case()))

@@ -12,7 +12,7 @@ from ...traces.errors import quote
 from ...traces.records import Cumulative
 from ..transforms import Motion, ends
 from .drawing import between, pick
-from .focused import any_of, around_one, creeping, searched
+from .focused import around_one, creeping, searched
 from .mixtures import CONSTRAINTS, SOLVER_CONSTRAINTS, hall_sets, models, puzzles
 from .schedules import (
     crowds,
@@ -60,16 +60,17 @@ def instances(
     return _placed(families, max_value)
 
 
-def our_instances(constraints: Collection[str], max_value: int) -> st.SearchStrategy[Model]:
-    """For our solver: also with variable sizes, and with each further type in a search."""
-    basic = [name for name in constraints if name in SOLVER_CONSTRAINTS]
+def further_families(
+    constraints: Collection[str], max_value: int
+) -> list[st.SearchStrategy[Model]]:
+    """For our solver: with variable sizes, and with each further type in a search. One that stands
+    twice should be drawn twice as often."""
     others = [name for name in constraints if name not in ("linear", "clause", "all_different")]
     families = [searched(around_one(name), constraints) for name in others]
     families += [searched(around_one(name), constraints) for name in others if name in _OFTEN] * 2
     families += [creeping(max_value // 10)] * 3 * ("linear" in constraints)
     families += [models(constraints)] * (1 + len(families) // 8)
-    wider = _placed(families, max_value)
-    return any_of([instances(basic, max_value)] * 2 + [wider]) if basic else wider
+    return [_placed([family], max_value) for family in families]
 
 
 def small_instances(constraints: Collection[str], max_value: int) -> st.SearchStrategy[Model]:

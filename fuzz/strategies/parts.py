@@ -81,7 +81,19 @@ def listed(items: Sequence[object]) -> str:
 
 def naturals(items: Sequence[Operand]) -> str:
     """The same, for sizes: where MiniZinc would stop at a negative one, there is no solution."""
-    return listed([f"let {{ var 0..99: size; constraint size = {x} }} in size" for x in items])
+
+    def natural(x: Operand) -> object:
+        if isinstance(x, str):
+            return f"let {{ var 0..99: size = {x} }} in size"
+        return x if x >= 0 else "let { constraint false } in 0"
+
+    return listed(list(map(natural, items)))
+
+
+def if_present(starts: Sequence[Operand], flags: Sequence[Operand]) -> str:
+    """As an array of optional values."""
+    pairs = zip(starts, flags, strict=True)
+    return listed([f"if {flag} > 0 then {start} else <> endif" for start, flag in pairs])
 
 
 def several(draw: st.DrawFn, over: Sequence[Var], count: int) -> tuple[Operand, ...]:

@@ -50,6 +50,13 @@ def read_flatzinc(text: str, source: str, own: OwnBuiltins) -> FlatModel:
     return reader.model(source)
 
 
+def model_of_items(items: Iterable[Item]) -> FlatModel:
+    reader = _Reader({})
+    for item in items:
+        reader.take(item)
+    return reader.model("FlatZinc")
+
+
 def _require_size(text: str) -> None:
     """Counting takes a twentieth of the time that parsing does."""
     variables = constraints = 0

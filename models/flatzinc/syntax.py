@@ -1,7 +1,7 @@
 """The items of a FlatZinc file, after the grammar in the MiniZinc handbook."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any, Final, NamedTuple
 
@@ -58,6 +58,7 @@ _PLAIN_ITEM: Final = re.compile(
     rf"|var (?:(bool|int)|({_INT})\.\.({_INT})): ({_NAME})((?: ?:: ?{_NAME})*+)(?: ?= ({_ONE}))?);"
 )
 _NAMES: Final = re.compile(f"({_NAME})")
+_ANNOTATION: Final = re.compile(rf":: ?({_NAME})(?:\(({_ONE})\)|(?!\())")
 
 
 class IntSet(NamedTuple):
@@ -102,6 +103,7 @@ class ConstraintItem(NamedTuple):
     line: int
     name: str
     arguments: list[Value]
+    annotations: Sequence[Value] = ()
 
 
 class Solve(NamedTuple):
@@ -154,7 +156,7 @@ class _Builder(Transformer[Token, object]):
         return SetOf(_plain(parts[0]))
 
     def constraint(self, parts: list[Any]) -> ConstraintItem:
-        return ConstraintItem(parts[0].line, str(parts[0]), parts[1])
+        return ConstraintItem(parts[0].line, str(parts[0]), parts[1], parts[2])
 
     def solve(self, parts: list[Any]) -> Solve:
         return Solve(parts[1].line, str(parts[1]), _plain(parts[2]), parts[0])
@@ -199,14 +201,21 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", transformer=_Builder())
 
 
-def parse_items(text: str) -> Iterator[Item]:
-    """Of a text that is `bare`. Errors carry the line, not the file."""
+def parse_items(text: str, *, annotated: bool = False) -> Iterator[Item]:
+    """Of a text that is `bare`. Errors carry the line, not the file.
+
+    Constraints may lack their annotations, which only advise a solver, unless they are asked for.
+    """
     start, line = 0, 1
     while start < len(text):
         if plain := _PLAIN_ITEM.match(text, start):
             end = plain.end()
             line += text.count("\n", start, end)
-            yield _plain_item(plain, line)
+            item = _plain_item(plain, line)
+            if annotated and isinstance(item, ConstraintItem):
+                notes = _ANNOTATION.findall(plain[0])
+                item = item._replace(annotations=[Call(f, [x]) if x else f for f, x in notes])
+            yield item
         else:
             end = text.find(";", start) + 1 or len(text)
             try:

@@ -4,6 +4,7 @@ import importlib.util
 import multiprocessing
 import os
 import re
+import resource
 import signal
 import tempfile
 import traceback
@@ -13,8 +14,11 @@ from typing import Final
 
 from ....traces import InputError, Model
 from ....traces.errors import printable
-from ...case import Answer, WentWrongError
-from ..limits import KILLED_FOR_TIME, WALL_FACTOR, limit_output
+from ...case import Answer, OptionArguments, WentWrongError
+from ...strategies import SOLVER_CONSTRAINTS
+from ...strategies.choice import LEAST_MAX_VALUE
+from ..interface import Offer, Solver
+from ..limits import KILLED_FOR_TIME, WALL_FACTOR, limit_output, lower_limit
 from ..running import HANG, Run, ending
 from .restating import restated
 
@@ -22,11 +26,31 @@ _PANIC: Final = re.compile(r"panicked at (?:\S*/)?([^\s/]+:[0-9]+)\S*\n(.*)")
 _KEPT_OUTPUT: Final = 2**16
 
 
-def require_pumpkin() -> None:
-    if importlib.util.find_spec("pumpkin_solver") is None:
-        raise InputError(
-            "--pumpkin needs pumpkin-solver: install lcgcheck with its extra [pumpkin]"
-        )
+class Pumpkin(Solver[Model]):
+    """Its Python package."""
+
+    def name(self) -> str:
+        return "Pumpkin"
+
+    def constraints(self) -> tuple[str, ...]:
+        """Not `table`: Pumpkin gives it unnamed variables, whose atoms its proofs leave out."""
+        return *SOLVER_CONSTRAINTS, "element", "times", "maximum"
+
+    def max_value(self) -> int:
+        return LEAST_MAX_VALUE
+
+    def prepare(self) -> Offer:
+        lower_limit(resource.RLIMIT_DATA, self.subject.memory_limit * 2**20)
+        if importlib.util.find_spec("pumpkin_solver") is None:
+            raise InputError(
+                "--pumpkin needs pumpkin-solver: install lcgcheck with its extra [pumpkin]"
+            )
+        return Offer({})
+
+    def run(
+        self, given: Model, options: OptionArguments, seconds: float, *, traced: bool = False
+    ) -> Run:
+        return run_pumpkin(given, options.get("seed", 0), seconds)
 
 
 def run_pumpkin(model: Model, seed: int, seconds: float) -> Run:

@@ -2,7 +2,8 @@
 
 A module's `draws` yields the constraint over given variables, with all its odd cases. Where those
 keep to what our solver takes, `wider_draws` yields all that the checker does. `in_minizinc` states
-a drawn constraint in MiniZinc, so that the tests can compare its meaning with Gecode's.
+a drawn constraint in MiniZinc, so that the tests can compare its meaning with Gecode's. A
+FlatZinc solver gets that statement too, or `as_modelled` where people would write another.
 """
 
 from collections.abc import Callable, Sequence

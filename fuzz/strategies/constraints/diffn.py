@@ -9,6 +9,7 @@ from ....traces.records import Var
 from ..drawing import between, pick, rarely
 from ..parts import (
     listed,
+    naturals,
     several,
     sizes,
     some_variable,
@@ -30,3 +31,8 @@ def draws(draw: st.DrawFn, over: Sequence[Var], name: str = "c") -> Diffn:
 def in_minizinc(c: Diffn) -> str:
     lists = ", ".join(map(listed, (c.xs, c.ys, c.widths, c.heights)))
     return f"fzn_diffn{'' if c.strict else '_nonstrict'}({lists})" if c.xs else "true"
+
+
+def as_modelled(c: Diffn) -> str:
+    lists = f"{listed(c.xs)}, {listed(c.ys)}, {naturals(c.widths)}, {naturals(c.heights)}"
+    return f"diffn{'' if c.strict else '_nonstrict'}({lists})" if c.xs else "true"

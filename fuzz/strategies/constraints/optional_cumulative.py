@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from ....traces.constraints.optional_cumulative import OptionalCumulative
 from ....traces.records import Var
 from ..parts import (
+    if_present,
     listed,
     naturals,
 )
@@ -27,3 +28,8 @@ def in_minizinc(c: OptionalCumulative) -> str:
     return (
         f"min({listed([c.capacity, *c.demands])}) >= 0 /\\ cumulative({listed(c.starts)}, {sizes})"
     )
+
+
+def as_modelled(c: OptionalCumulative) -> str:
+    sizes = f"{naturals(c.durations)}, {naturals(c.demands)}, {c.capacity}"
+    return f"cumulative({if_present(c.starts, c.present)}, {sizes})" if c.starts else "true"

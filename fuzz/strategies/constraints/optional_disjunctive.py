@@ -8,6 +8,7 @@ from ....traces.constraints.optional_disjunctive import OptionalDisjunctive
 from ....traces.records import Operand, Var
 from ..drawing import pick
 from ..parts import (
+    if_present,
     listed,
     naturals,
 )
@@ -33,3 +34,8 @@ def in_minizinc(c: OptionalDisjunctive) -> str:
     if not c.starts:
         return "true"
     return f"disjunctive{'_strict' * c.strict}({listed(starts)}, {naturals(c.durations)})"
+
+
+def as_modelled(c: OptionalDisjunctive) -> str:
+    tasks = f"{if_present(c.starts, c.present)}, {naturals(c.durations)}"
+    return f"disjunctive{'_strict' * c.strict}({tasks})" if c.starts else "true"

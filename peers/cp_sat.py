@@ -1,6 +1,6 @@
 """OR-Tools CP-SAT, with one worker, as a FlatZinc solver for the builtins of our MiniZinc library.
 
-    python bench/cp_sat.py [-f] [-t MS] MODEL.fzn
+    python peers/cp_sat.py [-a] [-f] [-t MS] MODEL.fzn
 
 Its Python package has no FlatZinc program of its own.
 """
@@ -42,7 +42,9 @@ class Translation:
         }
         self._literals: dict[str, Theirs] = {}
         for c in model.constraints.values():
-            getattr(self, c.type.removeprefix("optional_"))(c)
+            if (post := getattr(self, c.type.removeprefix("optional_"), None)) is None:
+                raise SystemExit(f"{model.builtins[c.id]} is not supported in this form")
+            post(c)
         if (goal := model.objective) is not None:
             (problem.minimize if goal.sense == "min" else problem.maximize)(self.x[goal.var])
         for names, variable, value in model.annotations.phases:
@@ -135,6 +137,17 @@ class Translation:
     def quotient(self, c: Record) -> None:
         self.problem.add_division_equality(*self._all((c.result, c.x, c.y)))
 
+    def remainder(self, c: Record) -> None:
+        self.problem.add_modulo_equality(self._of(c.result), self._of(c.x), self._size(c.y))
+
+    def _size(self, x: Operand) -> Theirs:
+        """Its modulus must be above 0."""
+        if isinstance(x, int):
+            return abs(x)
+        size = self.problem.new_int_var(1, _FAR, "")
+        self.problem.add_abs_equality(size, self.x[x])
+        return size
+
     def absolute(self, c: Record) -> None:
         self.problem.add_abs_equality(*self._all((c.result, c.x)))
 
@@ -174,27 +187,48 @@ class Translation:
             self.problem.add_linear_expression_in_domain(x, cp_model.Domain.from_values([*values]))
 
 
+class Printer(cp_model.CpSolverSolutionCallback):
+    def __init__(self, model: FlatModel, translation: Translation) -> None:
+        super().__init__()
+        self._model, self._variables = model, translation.x
+        self._seen: set[str] = set()  # variables of the translation's own may be free
+
+    def on_solution_callback(self) -> None:
+        values = {name: self.value(x) for name, x in self._variables.items()}
+        text = "\n".join([*self._model.assignments(values), "-" * 10])
+        if text not in self._seen:
+            self._seen.add(text)
+            click.echo(text)
+
+
 @click.command(help=__doc__)
 @click.argument("flatzinc")
+@click.option("-a", "every", is_flag=True)
 @click.option("-f", "free", is_flag=True)
 @click.option("-i", is_flag=True, expose_value=False, help="No effect.")
 @click.option("-t", "milliseconds", default=10**9)
-def main(flatzinc: str, free: bool, milliseconds: int) -> None:
+@click.option("--parameter", "parameters", multiple=True, metavar="NAME:VALUE")
+def main(
+    flatzinc: str, every: bool, free: bool, milliseconds: int, parameters: tuple[str, ...]
+) -> None:
     model = load_instance(flatzinc).compact()
     assert isinstance(model, FlatModel)
     translation, solver = Translation(model), cp_model.CpSolver()
+    if fault := translation.problem.validate():
+        raise SystemExit(f"this model is not supported: {fault.partition(':')[0]}")
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = max(milliseconds / 1000 - 1.5, 0.1)  # to answer in time
+    solver.parameters.enumerate_all_solutions = every and model.objective is None
     if not free:
         solver.parameters.search_branching = cp_model.FIXED_SEARCH
-    status = solver.solve(translation.problem)
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        values = {name: solver.value(x) for name, x in translation.x.items()}
-        click.echo("\n".join([*model.assignments(values), "-" * 10]))
-        click.echo("=" * 10 if status == cp_model.OPTIMAL and model.objective else "")
-    else:
-        words = {cp_model.INFEASIBLE: "UNSATISFIABLE", cp_model.UNKNOWN: "UNKNOWN"}
+    if not solver.parameters.merge_text_format(" ".join(parameters)):
+        raise click.BadParameter("CP-SAT does not know it.")
+    status = solver.solve(translation.problem, Printer(model, translation))
+    words = {cp_model.INFEASIBLE: "UNSATISFIABLE", cp_model.UNKNOWN: "UNKNOWN"}
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         click.echo(f"====={words.get(status, 'ERROR')}=====")
+    elif status == cp_model.OPTIMAL and (every or model.objective):
+        click.echo("=" * 10)
 
 
 if __name__ == "__main__":

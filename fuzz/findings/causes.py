@@ -1,0 +1,25 @@
+"""A cause says what went wrong, and perhaps with what: `lost solution with int_div, -f`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Final
+
+_WITH: Final = " with "
+
+
+def composed(kind: str, ingredients: Sequence[str]) -> str:
+    return kind + _WITH + ", ".join(ingredients) if ingredients else kind
+
+
+def parts_of(cause: str) -> tuple[str, list[str]]:
+    kind, _, rest = cause.partition(_WITH)
+    return kind, rest.split(", ") if rest else []
+
+
+def covering(cause: str, known: Iterable[str]) -> str | None:
+    """A known cause of the same kind, if this one has all its ingredients."""
+    kind, has = parts_of(cause)
+    for other in sorted(known, key=lambda other: (len(other), other)):
+        other_kind, needs = parts_of(other)
+        if other_kind == kind and set(needs) <= set(has):
+            return other
+    return None

@@ -1,0 +1,169 @@
+"""The cases of one round. Standard builtins are drawn directly. A global is stated in MiniZinc and
+compiled with the solver's own library, so that it arrives only as the solver's users can send it.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from random import Random
+from typing import Final
+
+from hypothesis import given, seed
+
+from ...traces import InputError, Model
+from ...traces.constraints import TYPES
+from ...traces.records import Constraint, Var
+from ..case import FlatCase
+from ..strategies import constraints as types
+from ..strategies.drawing import quiet_settings
+from ..strategies.focused import around_one
+from . import variations
+from .calls import builtins_of
+from .flat import Flat
+from .library import Library, has_minizinc
+from .truth import UnknownError, any_solution
+from .variations import Anchor
+
+# Compiling takes as long as several runs of a solver, so each model gives many cases.
+_CASES_IF_WHOLE, _CASES_IF_DECOMPOSED, _CASES_OF_BUILTINS = 30, 12, 24
+_FORMS: Final = (*["{}"] * 6, "r <-> ({})", "r -> ({})")
+_MOST_FAILURES: Final = 60  # in a row, of MiniZinc
+_NOT_IN_MINIZINC: Final = ("smt", "reified")
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`choices` has the ways to give each flag that is varied. With `explained`, most cases end at
+    their first solution, for only until then is every explanation true of the model alone."""
+
+    library: Library
+    choices: tuple[tuple[str, ...], ...]
+    seeds: tuple[Flat, ...]
+    explained: bool
+
+
+class Drawing:
+    """What cannot be made into a case is counted in `set_aside`."""
+
+    def __init__(
+        self,
+        plan: Plan,
+        constraints: Sequence[str],
+        max_value: int,
+        random: Random,
+        set_aside: Counter[str],
+    ) -> None:
+        self._plan, self._max_value, self._random = plan, max_value, random
+        self._set_aside = set_aside
+        self._builtins = {kind: builtins_of(kind, plan.library) for kind in constraints}
+        self._all = {x: s for own in self._builtins.values() for x, s in own.items()}
+        self._side = self._builtins.get("linear", {}) | self._builtins.get("clause", {})
+        self._compiles = has_minizinc()
+
+    def cases(self) -> Iterator[FlatCase]:
+        """Without end, unless nothing can be made."""
+        random, failures = self._random, 0
+        weights = [1 + len(own) // 3 for own in self._builtins.values()]
+        while failures < _MOST_FAILURES:
+            (kind,) = random.choices(list(self._builtins), weights)
+            direct = not self._compiles or kind == "smt" or random.random() < 0.9
+            try:
+                if self._plan.seeds:
+                    flats = self._varied(
+                        variations.part_of(random.choice(self._plan.seeds), random)
+                    )
+                elif self._builtins[kind] and direct:
+                    flats = (self._of_builtins(kind) for _ in range(_CASES_OF_BUILTINS))
+                else:
+                    flats = self._varied(self._compiled(kind))
+                failures += 1
+                for flat in filter(lambda flat: flat.variables, flats):
+                    failures = 0
+                    yield FlatCase(flat, self._flags())
+            except (InputError, UnknownError) as error:
+                failures += 1
+                self._set_aside[_why(error, "the model" if self._plan.seeds else kind)] += 1
+
+    def _flags(self) -> tuple[str, ...]:
+        chosen = [self._random.choice(["", *ways]) for ways in self._plan.choices]
+        return tuple(filter(None, chosen))
+
+    def _of_builtins(self, kind: str) -> Flat:
+        random = self._random
+        flat, anchor = variations.fresh_variables(random, self._max_value)
+        counts = random.choice((1, 1, 2, 3)), random.choice((0, 0, 1, 2, 5))
+        for builtins, count in zip((self._builtins[kind], self._all), counts, strict=True):
+            flat = variations.with_calls(flat, anchor, builtins, count, random)
+        return self._finished(flat.tidied(), anchor)
+
+    def _compiled(self, kind: str) -> Flat:
+        random, form = self._random, self._random.choice(_FORMS)
+        if kind in _NOT_IN_MINIZINC:
+            kind = random.choice([x for x in TYPES if x not in _NOT_IN_MINIZINC])
+            form = random.choice(_FORMS[-2:])
+        model = _one_drawn(kind, random)
+        lines = [f"var {_domain(var)}: {var.name};" for var in model.variables.values()]
+        lines += ["var bool: r;"] * (form != "{}")
+        lines += [f"constraint {form.format(_stated(c))};" for c in model.constraints.values()]
+        return self._plan.library.flatten_text("\n".join([*lines, "solve satisfy;"]))
+
+    def _varied(self, base: Flat) -> Iterator[Flat]:
+        random, anchor = self._random, any_solution(base, self._random)
+        if anchor is None:
+            yield from [] if self._plan.seeds else [variations.with_search(base, random)]
+            return
+        whole = any(c.builtin in self._plan.library.declared for c in base.constraints)
+        count = _CASES_IF_WHOLE if whole else _CASES_IF_DECOMPOSED
+        for _ in range(count if base.constraints else 0):
+            side = random.choice((0, 0, 1, 2, 4))
+            yield self._finished(
+                variations.with_calls(base, anchor, self._side, side, random), anchor
+            )
+
+    def _finished(self, flat: Flat, anchor: Anchor) -> Flat:
+        random = self._random
+        weights = (1, 1, 3) if self._plan.explained else (2, 1, 0)
+        (mode,) = random.choices(("all", "best", "first"), weights)
+        flat = variations.narrowed(flat, anchor, random, listed=mode == "all")
+        if mode == "best":
+            flat = variations.with_objective(flat, self._all, random)
+        if random.random() < 0.3:
+            order = random.sample(flat.constraints, len(flat.constraints))
+            flat = replace(flat, constraints=tuple(order))
+        flat = variations.with_search(flat, random)
+        return variations.up_to_a_solution(flat) if mode == "first" else flat
+
+
+def _one_drawn(kind: str, random: Random) -> Model:
+    """Hypothesis always starts with the simplest."""
+    drawn: list[Model] = []
+
+    @quiet_settings(2)
+    @seed(random.getrandbits(64))
+    @given(around_one(kind))
+    def collect(model: Model) -> None:
+        drawn.append(model)
+
+    collect()
+    return drawn[-1]
+
+
+def _stated(c: Constraint) -> str:
+    module = import_module(f"{types.__name__}.{c.type}")
+    return str(getattr(module, "as_modelled", module.in_minizinc)(c))
+
+
+def _domain(var: Var) -> str:
+    return " union ".join(f"{lo}..{hi}" for lo, hi in var.ranges()) or "1..0"
+
+
+def _why(error: Exception, what: str) -> str:
+    cause = error.cause if isinstance(error, InputError) else str(error)
+    if cause.startswith("MiniZinc") and "reified" in cause.lower():
+        return "MiniZinc had no reified form of a global"
+    if cause.startswith("MiniZinc"):
+        said = re.split(r"[/']|\. ", cause.rpartition("Error: ")[2])[0]
+        return f"MiniZinc did not compile {what}: {said[:80].strip()}"
+    return f"lcgcheck cannot judge it: {cause.partition(';')[0][:80]}"

@@ -1,0 +1,95 @@
+"""What a FlatZinc solver has printed, after the handbook's specification of its output."""
+
+import re
+from dataclasses import dataclass
+from typing import Final
+
+from ...traces.errors import printable, quote
+from ..case import WentWrongError
+from ..solvers.running import ending
+
+_VALUE: Final = re.compile(r"(\w+)\s*=\s*([^;=]*?)\s*;")
+_NUMBER: Final = re.compile(r"[-+]?[0-9]{1,30}")
+_STATUS: Final = re.compile(r"={5}([A-Za-z]*)={5}")
+_TRUTH: Final = {"false": 0, "true": 1}
+_REFUSAL: Final = re.compile(
+    r"unsupported|not (yet )?(supported|implemented)|does not support|unimplemented"
+    r"|(constraint|builtin|predicate) \S+ not found|unknown (constraint|builtin|predicate)",
+    re.IGNORECASE,
+)
+# Where a crash names its place: Rust's panics, C's assertions, and Python's tracebacks.
+_PLACES: Final = (
+    ("panic", re.compile(r"panicked at (?:\S*/)?((?:[^\s/]+/)?[^\s/]+\.rs):([0-9]+)")),
+    ("assertion", re.compile(r"([^\s/]+\.(?:c|cc|cpp|h|hh|hpp)):([0-9]+)")),
+    ("exception", re.compile(r'File "(?:[^"]*/)?([^"/]+)", line ([0-9]+)')),
+)
+_ASIDE: Final = re.compile(r"^%|^note: |\bwarn(ing)?\b", re.IGNORECASE)
+_QUOTED: Final = 200
+
+
+class RefusedError(Exception):
+    """The solver says that it does not take this input, which is no fault."""
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`complete` says that no other solution exists, or with an objective no better one."""
+
+    solutions: list[dict[str, int]]
+    complete: bool
+
+
+def read_printed(output: str, shown: list[str]) -> Printed:
+    """Lines of any other form are passed over. Raises WentWrongError."""
+    solutions, texts, status = [], dict[str, str](), None
+    for line in output.splitlines():
+        line = line.partition("%")[0].strip()
+        if line == "-" * 10:
+            solutions.append({name: _number(name, texts.get(name)) for name in shown})
+            texts = {}
+        elif found := _STATUS.fullmatch(line):
+            status = found[1]
+        else:
+            texts.update(_VALUE.findall(line))
+    if status is None and not solutions:
+        raise WentWrongError("no answer", "it ends with no solution and no status")
+    if status in ("UNSATISFIABLE", "UNBOUNDED", "UNSATorUNBOUNDED") and solutions:
+        raise WentWrongError("malformed output", f"it prints a solution, and then says {status}")
+    return Printed(solutions, status in ("", "UNSATISFIABLE"))
+
+
+def _number(name: str, text: str | None) -> int:
+    if text in _TRUTH:
+        return _TRUTH[text or ""]
+    if text is None or not _NUMBER.fullmatch(text):
+        what = "no value" if text is None else f"the value {quote(text)}"
+        raise WentWrongError("malformed output", f"a solution has {what} for {name}")
+    return int(text)
+
+
+def complaint(code: int, said: str) -> WentWrongError:
+    """For a run that ended badly. Its cause names the place or the message, if there is one.
+
+    Raises RefusedError.
+    """
+    lines = [x.strip() for x in said.splitlines() if re.search(r"[A-Za-z]{3}", x)]
+    lines = [x for x in lines if not (_ASIDE.search(x) or _STATUS.match(x) or _VALUE.fullmatch(x))]
+    cause, telling = f"crash: {ending(code)}", lines[-2:]
+    if code >= 0 and lines:
+        cause = f"error: {_in_general(lines[-1])}"
+    for kind, pattern in _PLACES:
+        if found := [(k, at) for k, line in enumerate(lines) if (at := pattern.search(line))]:
+            place, at = found[0 if kind == "panic" else -1]
+            cause = f"crash: {kind} at {at[1]}:{at[2]}"
+            telling = lines[place + 1 : place + 2] if kind == "panic" else lines[-1:]
+            break
+    for line in filter(_REFUSAL.search, telling):
+        raise RefusedError(_in_general(line))
+    last = printable(" ".join(telling)[-_QUOTED:])
+    message = f"it ends with {ending(code)}" + (f", and says: {last}" if last else "")
+    return WentWrongError(cause, message, said)
+
+
+def _in_general(line: str) -> str:
+    """Without what differs from case to case."""
+    return printable(re.sub(r"\S*/\S*|-?\b\w*[0-9]+\w*\b", "_", line)[:100]).replace(" with ", " ")
