@@ -23,7 +23,7 @@ _LABELS: Final = {
 
 def expected_labels(solver: Solver[Any], offer: Offer, constraints: Sequence[str]) -> list[str]:
     """Of another solver's rules nothing is known, so any one will do."""
-    if solver.subject.answers_only or (isinstance(solver, FlatZinc) and not solver.explains()):
+    if solver.subject.answers_only or (isinstance(solver, FlatZinc) and not solver.evidence()):
         return []
     if not solver.subject.is_ours():
         return [ANY_RULE]

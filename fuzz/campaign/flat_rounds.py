@@ -25,7 +25,7 @@ def hunt(work: Round) -> Harvest:
     solver, sandbox, harvest = solver_of(work.subject), sandbox_for(work.subject), Harvest()
     assert isinstance(solver, FlatZinc)
     coverage, deadline = harvest.coverage, time.monotonic() + work.seconds
-    plan = Plan(solver.configuration.library, solver.choices(), work.seeds, solver.explains())
+    plan = Plan(solver.configuration.library, solver.choices(), work.seeds, solver.evidence())
     drawing = Drawing(plan, work.constraints, work.max_value, Random(work.seed), coverage.set_aside)
     for case in islice(drawing.cases(), work.examples):
         brief = min(work.subject.case_timeout, max(work.impatience, 0.02 + 2 * coverage.slowest))

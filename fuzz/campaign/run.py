@@ -204,7 +204,8 @@ class _Campaign:
 
     def _has_enough(self) -> bool:
         first = self._settings.first or self._settings.fault is not None
-        return len(self._causes()) >= (1 if first else _MAX_FINDINGS)
+        most = _MAX_FINDINGS * (5 if self._subject.reads_flatzinc() else 1)
+        return len(self._causes()) >= (1 if first else most)
 
     def _wants_more(self) -> bool:
         in_budget = self._examples_left > 0 and time.monotonic() < self._deadline

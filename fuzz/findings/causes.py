@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 _WITH: Final = " with "
+_ANY_KIND: Final = "anything"
 
 
 def composed(kind: str, ingredients: Sequence[str]) -> str:
@@ -16,10 +17,10 @@ def parts_of(cause: str) -> tuple[str, list[str]]:
 
 
 def covering(cause: str, known: Iterable[str]) -> str | None:
-    """A known cause of the same kind, if this one has all its ingredients."""
+    """A known cause of this kind or of the kind `anything`, if this has all its ingredients."""
     kind, has = parts_of(cause)
     for other in sorted(known, key=lambda other: (len(other), other)):
         other_kind, needs = parts_of(other)
-        if other_kind == kind and set(needs) <= set(has):
+        if other_kind in (kind, _ANY_KIND) and set(needs) <= set(has):
             return other
     return None

@@ -172,7 +172,7 @@ def _flat_files(failing: Failing, solver: FlatZinc) -> _Contents:
     texts, command = solver.files(case.flat), _command(failing, solver)
     texts["report.md"] = bug_report(failing, solver.name(), *[*texts.items()][-1], command)
     files = {name: text.encode(errors="backslashreplace") for name, text in texts.items()}
-    files |= {solver.evidence() or "": failing.trace} if failing.trace else {}
+    files |= {FILES[solver.evidence() or "log"]: failing.trace} if failing.trace else {}
     files |= {"verdict.json": _json(failing.verdict)} if failing.verdict else {}
     index = {"flags": case.flags, "command": command, "expected": failing.expected}
     return {"format": "lcg-flatzinc-finding", **index}, files

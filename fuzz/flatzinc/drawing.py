@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from random import Random
-from typing import Final
+from typing import Final, Literal
 
 from hypothesis import given, seed
 
@@ -35,13 +35,13 @@ _NOT_IN_MINIZINC: Final = ("smt", "reified")
 
 @dataclass(frozen=True)
 class Plan:
-    """`choices` has the ways to give each flag that is varied. With `explained`, most cases end at
+    """`choices` has the ways to give each flag that is varied. With a `log`, most cases end at
     their first solution, for only until then is every explanation true of the model alone."""
 
     library: Library
     choices: tuple[tuple[str, ...], ...]
     seeds: tuple[Flat, ...]
-    explained: bool
+    evidence: Literal["log", "proof"] | None
 
 
 class Drawing:
@@ -124,8 +124,10 @@ class Drawing:
 
     def _finished(self, flat: Flat, anchor: Anchor) -> Flat:
         random = self._random
-        weights = (1, 1, 3) if self._plan.explained else (2, 1, 0)
+        weights = {None: (2, 1, 0), "log": (1, 1, 3), "proof": (1, 3, 0)}[self._plan.evidence]
         (mode,) = random.choices(("all", "best", "first"), weights)
+        if mode == "all" and sum(c.builtin.endswith("_imp") for c in flat.constraints) > 5:
+            mode = "best"  # each of them would double what some solvers print
         flat = variations.narrowed(flat, anchor, random, listed=mode == "all")
         if mode == "best":
             flat = variations.with_objective(flat, self._all, random)

@@ -31,7 +31,11 @@ def plainer(flat: Flat) -> Iterator[Flat]:
             constraints = (*flat.constraints[:place], new, *flat.constraints[place + 1 :])
             yield from [replace(flat, constraints=constraints)] if new.names() else []
     for name, variable in flat.variables.items():
-        yield from (flat.with_domains({name: domain}) for domain in _narrower(variable))
+        for domain in _narrower(variable):
+            yield from [flat.with_domains({name: domain})] * (Variable(domain).size() > 1)
+        if isinstance(variable.domain, IntSet) and 0 < variable.size() <= 3:
+            values = [v for lo, hi in variable.domain.ranges for v in range(lo, hi + 1)]
+            yield from (flat.with_constants({name: value}) for value in values)
 
 
 def _narrower(variable: Variable) -> Iterator[IntSet]:
@@ -105,6 +109,14 @@ def _nearer(number: int) -> list[int]:
     return [
         new * (number // size) for new in dict.fromkeys((1, size // 2, size - 1)) if 0 < new < size
     ]
+
+
+def on_plain_domains(flat: Flat) -> Iterator[Flat]:
+    """The standard builtins take any domains above 0."""
+    domains = {x: v.domain for x, v in flat.variables.items() if isinstance(v.domain, IntSet)}
+    odd = any(not 0 <= end <= _FEW for (ranges,) in domains.values() for r in ranges for end in r)
+    if odd and all(_STANDARD.match(c.builtin) for c in flat.constraints):
+        yield flat.with_domains(dict.fromkeys(domains, IntSet(((1, 4),))))
 
 
 def _from_time_zero(flat: Flat) -> Iterator[Flat]:

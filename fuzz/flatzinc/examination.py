@@ -24,6 +24,7 @@ _JUDGING_SECONDS: Final = 30.0
 _QUERY_SECONDS: Final = 5.0
 _EXTENDED: Final = 10  # of the solutions that our own list lacks, and that hide some variable
 _SMALL: Final = 10**7  # points, which even a solver that does not learn gets through in time
+_BUSY: Final = 100  # solutions, after which a solver is at work and does not hang
 _SHOWN: Final = 12
 LOST: Final = "lost solution"
 WRONG: Final = "wrong solution"
@@ -90,13 +91,14 @@ class FlatExamination:
             self._against_all(model, printed)
         else:
             self._against_best(model, printed)
-        if self._solver.explains() and self._is_self_contained(run, printed):
+        if self._solver.evidence() and self._is_self_contained(run, printed):
             self._check(run, whole)
 
     def _require_easy(self, run: Run, model: Model) -> None:
         """A user who shrinks a hang has called it one."""
         points = math.prod(x.size() for x in self._flat.variables.values() if not x.introduced)
-        if run.output.count("-" * 10) > min(points, 1000) and points > 1000:
+        hides = len(self._flat.shown()) < len(self._flat.variables)
+        if _BUSY < run.output.count("-" * 10) <= (math.inf if hides else points):
             raise UnknownError("it has too many solutions")
         if points > _SMALL and self._sought != HANG:
             raise UnknownError("it may be hard for this solver")
@@ -159,7 +161,8 @@ class FlatExamination:
             return True
         if goal is None:
             return len(printed.solutions) == 1 and not printed.complete
-        return self._solver.proves() or b"bound:" in run.trace or b"solution:" in run.trace
+        told = b"bound:" in run.trace or b"solution:" in run.trace
+        return told or self._solver.evidence() == "proof"
 
     def _check(self, run: Run, model: FlatModel) -> None:
         if not run.trace.strip():

@@ -8,11 +8,12 @@ from typing import Final
 
 from ...models.flatzinc.syntax import Call, IntSet, Value
 from ..case import FlatCase
-from .flat import Flat, Posted, leaves, substituted
+from .flat import Flat, Posted, Variable, leaves, substituted
 
 SCHEDULING: Final = re.compile(r"(?!.*_k_).*(cumulative|disjunctive|schedule_|diffn|nooverlap)")
 _USUAL: Final = ("input_order", "indomain_min", "complete")
-_REPEATED, _NEGATIVE, _ZERO = "a repeated variable", "a negative value", "a zero"
+_REPEATED, _FIXED = "a repeated variable", "a fixed variable"
+_NEGATIVE, _ZERO, _SINGLE = "a negative value", "a zero", "an array of one"
 
 
 def ingredients(case: FlatCase) -> list[str]:
@@ -32,6 +33,13 @@ def without(case: FlatCase, ingredient: str) -> FlatCase:
         flat = flat.with_domains(_from_zero(flat))
     elif ingredient == _REPEATED:
         flat = _with_copies(flat)
+    elif ingredient == _FIXED:
+        ends = {
+            x: v.domain.ranges for x, v in flat.variables.items() if isinstance(v.domain, IntSet)
+        }
+        flat = flat.with_constants(
+            {x: ends[x][0][0] for x in ends if flat.variables[x].size() == 1}
+        )
     elif ingredient == _ZERO:
         flat = replace(flat, constraints=tuple(map(_with_ones, flat.constraints)))
     has = _HAS.get(ingredient, lambda c, _: c.builtin == ingredient)
@@ -77,6 +85,8 @@ def _with_ones(c: Posted) -> Posted:
 
 _HAS: Final[dict[str, Callable[[Posted, Flat], bool]]] = {
     _REPEATED: lambda c, _: len(set(c.names())) < len(c.names()),
+    _FIXED: lambda c, flat: any(flat.variables[x].size() == 1 for x in c.names()),
+    _SINGLE: lambda c, _: max((len(x) for x in c.arguments if isinstance(x, list)), default=2) < 2,
     _NEGATIVE: _has_negative,
     _ZERO: lambda c, _: _with_ones(c) != c,
 }
@@ -88,7 +98,7 @@ def _from_zero(flat: Flat) -> dict[str, IntSet]:
         for name, x in flat.variables.items()
         if isinstance(x.domain, IntSet)
     }
-    return {name: domain for name, domain in clipped.items() if domain.ranges}
+    return {name: domain for name, domain in clipped.items() if Variable(domain).size() > 1}
 
 
 def _with_copies(flat: Flat) -> Flat:

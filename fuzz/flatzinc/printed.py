@@ -13,7 +13,7 @@ _NUMBER: Final = re.compile(r"[-+]?[0-9]{1,30}")
 _STATUS: Final = re.compile(r"={5}([A-Za-z]*)={5}")
 _TRUTH: Final = {"false": 0, "true": 1}
 _REFUSAL: Final = re.compile(
-    r"unsupported|not (yet )?(supported|implemented)|does not support|unimplemented"
+    r"unsupported|not (yet )?(supported|implemented)|does not support|cannot handle|unimplemented"
     r"|(constraint|builtin|predicate) \S+ not found|unknown (constraint|builtin|predicate)",
     re.IGNORECASE,
 )
@@ -23,7 +23,7 @@ _PLACES: Final = (
     ("assertion", re.compile(r"([^\s/]+\.(?:c|cc|cpp|h|hh|hpp)):([0-9]+)")),
     ("exception", re.compile(r'File "(?:[^"]*/)?([^"/]+)", line ([0-9]+)')),
 )
-_ASIDE: Final = re.compile(r"^%|^note: |\bwarn(ing)?\b", re.IGNORECASE)
+_ASIDE: Final = re.compile(r"^note: |\bwarn(ing)?\b", re.IGNORECASE)
 _QUOTED: Final = 200
 
 
@@ -74,6 +74,9 @@ def complaint(code: int, said: str) -> WentWrongError:
     """
     lines = [x.strip() for x in said.splitlines() if re.search(r"[A-Za-z]{3}", x)]
     lines = [x for x in lines if not (_ASIDE.search(x) or _STATUS.match(x) or _VALUE.fullmatch(x))]
+    lines = [x for x in lines if x[0] != "%" or re.search("(?i)error", x)]
+    if 128 < code < 160:  # a shell's report of a signal
+        code = 128 - code
     cause, telling = f"crash: {ending(code)}", lines[-2:]
     if code >= 0 and lines:
         cause = f"error: {_in_general(lines[-1])}"
@@ -81,7 +84,8 @@ def complaint(code: int, said: str) -> WentWrongError:
         if found := [(k, at) for k, line in enumerate(lines) if (at := pattern.search(line))]:
             place, at = found[0 if kind == "panic" else -1]
             cause = f"crash: {kind} at {at[1]}:{at[2]}"
-            telling = lines[place + 1 : place + 2] if kind == "panic" else lines[-1:]
+            told = {"panic": place + 1, "assertion": place, "exception": len(lines) - 1}[kind]
+            telling = lines[told : told + 1]
             break
     for line in filter(_REFUSAL.search, telling):
         raise RefusedError(_in_general(line))
@@ -92,4 +96,5 @@ def complaint(code: int, said: str) -> WentWrongError:
 
 def _in_general(line: str) -> str:
     """Without what differs from case to case."""
-    return printable(re.sub(r"\S*/\S*|-?\b\w*[0-9]+\w*\b", "_", line)[:100]).replace(" with ", " ")
+    text = re.sub(r"\S*/\S*|-?\b\w*[0-9]+\w*\b", "_", line).replace(" with ", " ")
+    return printable(text if len(text) < 100 else "... " + text[-90:].split(" ", 1)[-1])

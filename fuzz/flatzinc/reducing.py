@@ -8,7 +8,7 @@ from typing import Final, TypeVar
 from ...models.flatzinc.syntax import IntSet
 from ..case import Failing, FlatCase
 from ..findings.causes import composed, covering, parts_of
-from .edits import plainer, with_short_names
+from .edits import on_plain_domains, plainer, with_short_names
 from .flat import Flat
 from .ingredients import ingredients, without
 from .writing import as_text
@@ -27,15 +27,16 @@ def named(failing: Failing) -> Failing:
 
 def past_the_known(failing: Failing, known: Collection[str], attempt: Attempt) -> Failing | str:
     """A failure that needs no known fault; or else the known cause that explains this one."""
-    while (cause := covering(named(failing).cause, known)) is not None:
+    while True:
         before = set(ingredients(failing.flat_case()))
+        if (cause := covering(composed(failing.cause, [*before]), known)) is None:
+            return failing
         cases = (without(failing.flat_case(), part) for part in parts_of(cause)[1])
         fewer = (case for case in cases if set(ingredients(case)) < before)
         other = next(filter(None, map(attempt, fewer)), None)
         if other is None:
             return cause
         failing = other
-    return failing
 
 
 class _OutOfTimeError(Exception):
@@ -80,6 +81,7 @@ class Reducer:
         bare = [c._replace(annotations=()) for c in flat.constraints]
         plain = {x: v._replace(shown=True, introduced=False) for x, v in flat.variables.items()}
         self._take(replace(flat, variables=plain, constraints=tuple(bare)))
+        self._take(next(on_plain_domains(self._flat()), self._flat()))
         self._halving(
             lambda flat: [x for x in flat.variables if x != flat.objective],
             lambda flat, names: flat.with_constants({x: self._hint(x) for x in names}),

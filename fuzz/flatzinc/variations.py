@@ -102,7 +102,7 @@ def narrowed(flat: Flat, anchor: Anchor, random: Random, *, listed: bool) -> Fla
             least = int(random.random() < 0.9)  # mostly, the anchor stays
             values = values[:least] + [v for v in values[least:] if random.random() < 0.7] or values
         room //= len(values)
-        if len(values) == 1 and random.random() < 0.7:
+        if len(values) == 1 and random.random() < 0.9:
             constants[name] = values[0]
         domains[name] = set_of(values)
     return flat.with_domains(domains).with_constants(constants)
@@ -124,7 +124,7 @@ def with_objective(flat: Flat, builtins: Collection[str], random: Random) -> Fla
     ends = {
         name: (x.domain.ranges[0][0], x.domain.ranges[-1][1])
         for name, x in flat.variables.items()
-        if isinstance(x.domain, IntSet) and x.shown
+        if isinstance(x.domain, IntSet) and x.shown and x.size() > 1
     }
     goal = random.choice(("minimize", "maximize"))
     names = random.sample(list(ends), min(len(ends), random.randint(1, 4)))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import product
 from pathlib import Path
-from typing import Final
+from typing import Final, Literal
 
 from ...traces import InputError
 from ...traces.constraints import TYPES
@@ -76,16 +76,10 @@ class FlatZinc(Solver[Flat]):
             every.append(tuple(shlex.join(way) for way in ways if way))
         return tuple(every)
 
-    def proves(self) -> bool:
-        return has_mark(self.configuration.words, "proof")
-
-    def explains(self) -> bool:
-        return not self.subject.answers_only and self.evidence() is not None
-
-    def evidence(self) -> str | None:
-        """The name of the log or the proof that it writes."""
-        marks = [mark for mark in ("log", "proof") if has_mark(self.configuration.words, mark)]
-        return FILES[marks[0]] if marks else None
+    def evidence(self) -> Literal["log", "proof"] | None:
+        """What it writes for the checker."""
+        words = () if self.subject.answers_only else self.configuration.words
+        return "log" if has_mark(words, "log") else "proof" if has_mark(words, "proof") else None
 
     def files(self, flat: Flat) -> dict[str, str]:
         """The one that it reads comes last."""
@@ -110,7 +104,9 @@ class FlatZinc(Solver[Flat]):
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             for name, text in self.files(given).items():
                 Path(folder, name).write_text(text)
-            out, err, log = (Path(folder, x) for x in ("out", "err", self.evidence() or "none"))
+            out, err, log = (
+                Path(folder, x) for x in ("out", "err", FILES[self.evidence() or "log"])
+            )
             words = self.words(options["flags"], folder)
             code = execute(words, out, err, seconds, self.subject.memory_limit)
             output, errors = (
