@@ -100,8 +100,9 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
 @click.option(
     "--known",
     multiple=True,
-    metavar="CAUSE|DIR",
-    help="Go on past this cause, or that of this saved finding, and only count it. Repeatable.",
+    metavar="CAUSE|DIR|FILE",
+    help="Only count this cause, that of this saved finding, or those on the lines of this file. "
+    "Repeatable.",
 )
 @click.option(
     "--command",

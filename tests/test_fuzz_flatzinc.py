@@ -141,7 +141,10 @@ def test_a_model_of_ones_own_seeds_the_cases(tmp_path):
 def test_gecode_for_a_few_seconds(tmp_path):
     """Version 6.2.0 has faults of its own, so only the others are ours to fear."""
     program("minizinc")
-    known = (ROOT / "peers/gecode-known.txt").read_text().splitlines()
+    (tmp_path / "known").write_text(
+        "# see docs/solver-faults.md\r\nlost solution with bool_clause_imp\r\n"
+    )
+    known = [str(tmp_path / "known")]
     summary = fuzz(Settings(solver="gecode", seed=1, examples=150, out=tmp_path, known=known))
     assert summary, summary.findings
     assert summary.brute_forced > 120
@@ -232,6 +235,7 @@ def test_each_ingredient_can_be_taken_out():
         ("hang with a", False),
         ("lost solution with a, b", False),
         ("lost solution with a, z", True),
+        ("hang: in a rule with a, b", True),
     ],
 )
 def test_a_cause_covers_those_with_more_ingredients(cause, covered):

@@ -90,7 +90,7 @@ class _Campaign:
         self._settings = settings
         self._subject = subject_of(settings)
         self._solver = solver_of(self._subject)
-        self._marked = frozenset(map(_marked_cause, settings.known))
+        self._marked = frozenset(x for text in settings.known for x in store.causes_in(text))
         self._progress = progress
         self.out = Path(settings.out)
         self._seed = secrets.randbits(32) if settings.seed is None else settings.seed
@@ -320,8 +320,3 @@ class _Campaign:
             builtins=dict(sorted(coverage.builtins.items())),
             set_aside=dict(coverage.set_aside.most_common()),
         )
-
-
-def _marked_cause(known: str) -> str:
-    """A cause as it is printed, or the folder of a finding."""
-    return store.load(Path(known)).cause if os.path.isdir(known) else known.strip()

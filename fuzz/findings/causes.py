@@ -17,10 +17,14 @@ def parts_of(cause: str) -> tuple[str, list[str]]:
 
 
 def covering(cause: str, known: Iterable[str]) -> str | None:
-    """A known cause of this kind or of the kind `anything`, if this has all its ingredients."""
+    """A known cause of the same kind, if this one has all its ingredients.
+
+    With ingredients, the kind `bad explanation` takes in each rule's, and `anything` every kind.
+    """
     kind, has = parts_of(cause)
+    wider = kind.partition(": ")[0], _ANY_KIND
     for other in sorted(known, key=lambda other: (len(other), other)):
         other_kind, needs = parts_of(other)
-        if other_kind in (kind, _ANY_KIND) and set(needs) <= set(has):
+        if (other_kind == kind or (needs and other_kind in wider)) and set(needs) <= set(has):
             return other
     return None

@@ -18,6 +18,7 @@ import msgspec
 from ...console.saved import read_saved
 from ...models.instances import load_instance
 from ...traces import Model, OutputError, TraceWriter
+from ...traces.streams import read_text
 from ..case import Case, Failing, FlatCase, Subject, Twin
 from ..flatzinc.report import bug_report
 from ..flatzinc.seeds import load_flat
@@ -122,6 +123,16 @@ def load(folder: Path) -> Saved:
     options = msgspec.to_builtins(index.options)
     case = Case(model=load_instance(folder / _INSTANCE), options=options, twin=Twin(**twin))
     return Saved(case, index.cause, index.solver)
+
+
+def causes_in(known: str) -> list[str]:
+    """A cause as it is printed, the folder of a finding, or a file with a cause on each line."""
+    if os.path.isdir(known):
+        return [load(Path(known)).cause]
+    if not os.path.isfile(known):
+        return [known.strip()]
+    lines = b"".join(read_text(known)).decode(errors="replace").splitlines()
+    return [line.strip() for line in lines if line.strip() and not line.startswith("#")]
 
 
 def save(out: Path, failing: Failing, settings: Settings, subject: Subject) -> Path:

@@ -13,7 +13,8 @@ _NUMBER: Final = re.compile(r"[-+]?[0-9]{1,30}")
 _STATUS: Final = re.compile(r"={5}([A-Za-z]*)={5}")
 _TRUTH: Final = {"false": 0, "true": 1}
 _REFUSAL: Final = re.compile(
-    r"unsupported|not (yet )?(supported|implemented)|does not support|cannot handle|unimplemented"
+    r"unsupported|not (yet )?(supported|implemented)|does not support|cannot handle|out of limits"
+    r"|unimplemented"
     r"|(constraint|builtin|predicate) \S+ not found|unknown (constraint|builtin|predicate)",
     re.IGNORECASE,
 )
