@@ -24,6 +24,7 @@ class Subject:
     solver: str | None = None
     fzn_command: str | None = None
     vary: tuple[str, ...] = ()
+    builtins: tuple[str, ...] = ()  # Python files that say what its own builtins mean
     assume_root: bool = False
     answers_only: bool = False
     case_timeout: float
@@ -112,6 +113,8 @@ class Coverage:
     solutions: int = 0  # that a FlatZinc solver printed
     builtins: Counter[str] = field(default_factory=Counter)  # in how many cases each was judged
     set_aside: Counter[str] = field(default_factory=Counter)  # why cases were not, or not wholly
+    refused: Counter[str] = field(default_factory=Counter)  # builtins and search choices
+    types: Counter[str] = field(default_factory=Counter)  # for how many judged cases each was drawn
     known: Counter[str] = field(default_factory=Counter)  # how often each known cause came again
     slowest: float = 0.0  # seconds of a solver's run that ended
 

@@ -91,6 +91,12 @@ _FILE: Final = click.Path(dir_okay=False, writable=True, path_type=Path)
     help="Give a FlatZinc solver this flag in some of the cases. Repeatable.",
 )
 @click.option(
+    "--builtins",
+    multiple=True,
+    metavar="FILE.py",
+    help="Functions that say what its own builtins mean, as for check-trace. Repeatable.",
+)
+@click.option(
     "--model", metavar="FILE", help="Make its cases from your own MiniZinc or FlatZinc model."
 )
 @click.option("--data", multiple=True, metavar="FILE", help="Data for that model. Repeatable.")

@@ -56,6 +56,7 @@ class Settings:
     model: str | os.PathLike[str] | None = None
     data: Sequence[str] = ()
     known: Sequence[str] = ()
+    builtins: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "jobs", count_jobs(self.jobs))
@@ -68,7 +69,7 @@ class Settings:
         ):
             if not 0 < getattr(self, name) <= most:
                 raise InputError(f"{name} must be above 0 and at most {most:,}")
-        for name in ("vary", "data", "known"):
+        for name in ("vary", "data", "known", "builtins"):
             if isinstance(getattr(self, name), str):
                 raise TypeError(f"{name} must be a list of strings")
         instances(constraints_of(self), max_value_of(self))
@@ -81,8 +82,10 @@ class Settings:
         if _chosen(self).reads_flatzinc():
             self._require_fit_for_flatzinc()
             return
-        if self.vary or self.model is not None:
-            raise InputError("--vary, --model and --shrink need --solver or --fzn-command")
+        if self.vary or self.builtins or self.model is not None:
+            raise InputError(
+                "--vary, --builtins, --model and --shrink need --solver or --fzn-command"
+            )
         if self.command is not None or self.pumpkin:
             self._require_fit_for_other_solver()
             return
@@ -156,6 +159,7 @@ def _chosen(settings: Settings) -> Subject:
         solver=settings.solver and os.fspath(settings.solver),
         fzn_command=settings.fzn_command,
         vary=tuple(settings.vary),
+        builtins=tuple(map(os.path.abspath, settings.builtins)),
         assume_root=settings.assume_root,
         answers_only=settings.answers_only,
         case_timeout=settings.case_timeout,

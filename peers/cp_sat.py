@@ -65,16 +65,17 @@ class Translation:
         return self.problem.add(told[op])
 
     def _literal(self, text: str) -> Theirs:
+        if text in self._literals:
+            return self._literals[text]
         x, y, op, value = literal = parse_literal(text)
         if y is None and self._ranges[x] == [(0, 1)] and (op, value) in ((">=", 1), ("<=", 0)):
             return self.x[x] if value else ~self.x[x]
         if op in (">=", "!="):
             return ~self._literal(str(literal.negation()))
-        if text not in self._literals:
-            made = self._literals[text] = self.problem.new_bool_var("")
-            for (_, _, op, value), when in ((literal, made), (literal.negation(), ~made)):
-                self._require(self.x[x] - self._of(y or 0), op, value).only_enforce_if(when)
-        return self._literals[text]
+        made = self._literals[text] = self.problem.new_bool_var("")
+        for (_, _, op, value), when in ((literal, made), (literal.negation(), ~made)):
+            self._require(self.x[x] - self._of(y or 0), op, value).only_enforce_if(when)
+        return made
 
     def _equals(self, x: Operand, value: int) -> Theirs:
         return self._literal(f"{x}=={value}") if isinstance(x, str) else x == value
@@ -115,13 +116,21 @@ class Translation:
         self.problem.add_cumulative(tasks, self._all(c.demands), self._of(c.capacity))
 
     def diffn(self, c: Record) -> None:
-        sides = self._intervals(c.xs, c.widths), self._intervals(c.ys, c.heights)
+        solid = [] if c.strict else list(map(self._both_above_zero, c.widths, c.heights))
+        sides = self._intervals(c.xs, c.widths, solid), self._intervals(c.ys, c.heights, solid)
         self.problem.add_no_overlap_2d(*sides)
 
+    def _both_above_zero(self, a: Operand, b: Operand) -> str:
+        """The name of a new Boolean."""
+        name = f"solid {len(self._literals)}"
+        both = self._literals[f"{name}>=1"] = self.problem.new_bool_var(name)
+        sides = [self._literal(f"{x}>=1") if isinstance(x, str) else x > 0 for x in (a, b)]
+        self.problem.add_min_equality(both, sides)
+        return name
+
     def offset_element(self, c: Record) -> None:
-        self.problem.add_element(
-            self._of(c.index) - c.first, self._all(c.array), self._of(c.result)
-        )
+        index = self.x[c.index] if isinstance(c.index, str) else self.problem.new_constant(c.index)
+        self.problem.add_element(index - c.first, self._all(c.array), self._of(c.result))
 
     def table(self, c: Record) -> None:
         self.problem.add_allowed_assignments(self._all(c.vars), c.rows)
@@ -213,6 +222,9 @@ def main(
 ) -> None:
     model = load_instance(flatzinc).compact()
     assert isinstance(model, FlatModel)
+    if not all(var.ranges() for var in model.variables.values()):
+        click.echo("=====UNSATISFIABLE=====")
+        return
     translation, solver = Translation(model), cp_model.CpSolver()
     if fault := translation.problem.validate():
         raise SystemExit(f"this model is not supported: {fault.partition(':')[0]}")

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sys
 from collections import Counter
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -14,6 +15,7 @@ import pytest
 from support import ROOT, program, run
 
 from lcgcheck.fuzz import Settings, fuzz, replay, shrink
+from lcgcheck.fuzz.campaign.sandbox import Sandbox
 from lcgcheck.fuzz.case import FlatCase, WentWrongError
 from lcgcheck.fuzz.findings.causes import covering
 from lcgcheck.fuzz.flatzinc.calls import STANDARD_TYPES, builtins_of
@@ -23,6 +25,7 @@ from lcgcheck.fuzz.flatzinc.library import Library, configuration_of
 from lcgcheck.fuzz.flatzinc.printed import RefusedError, complaint, read_printed
 from lcgcheck.fuzz.flatzinc.reading import read_flat
 from lcgcheck.fuzz.flatzinc.writing import as_json, as_text
+from lcgcheck.fuzz.settings import subject_of
 from lcgcheck.traces import InputError, load_instance
 from lcgcheck.traces.constraints import TYPES
 
@@ -218,12 +221,12 @@ def test_arrays_aliases_and_values_are_resolved():
 
 def test_each_ingredient_can_be_taken_out():
     text = (
-        "var -2..3: x; var 1..1: y; var 0..4: z; constraint int_times(x,x,z) :: domain;"
+        "var -2..3: x; var 1..1: y; var {0,1,4}: z; constraint int_times(x,x,z) :: domain;"
         "constraint int_lin_le([0,1],[y,z],3); constraint array_int_maximum(z,[x]);"
-        "solve :: int_search([x,z],smallest,indomain_max,complete) satisfy;"
+        "solve :: int_search([x,z],smallest,indomain_max,complete) minimize z;"
     )
     case = FlatCase(read_flat(text, "m"), ("-f",))
-    assert len(ingredients(case)) == 12
+    assert len(ingredients(case)) == 14
     for part in ingredients(case):
         assert set(ingredients(without(case, part))) <= set(ingredients(case)) - {part}
 
@@ -233,13 +236,15 @@ def test_each_ingredient_can_be_taken_out():
     [
         ("hang with a, b, c", True),
         ("hang with a", False),
+        ("no answer", True),
+        ("no answer with a", False),
         ("lost solution with a, b", False),
         ("lost solution with a, z", True),
         ("hang: in a rule with a, b", True),
     ],
 )
 def test_a_cause_covers_those_with_more_ingredients(cause, covered):
-    assert bool(covering(cause, ["hang with b, a", "anything with z"])) == covered
+    assert bool(covering(cause, ["hang with b, a", "anything with z", "no answer"])) == covered
 
 
 @pytest.mark.parametrize(
@@ -249,6 +254,10 @@ def test_a_cause_covers_those_with_more_ingredients(cause, covered):
         ("b = false;\nx = -1;\n----------\n==========\n", ([{"x": -1, "b": 0}], True)),
         ("=====UNSATISFIABLE=====", ([], True)),
         ("=====UNKNOWN=====", ([], False)),
+        ("x =\n 1\n;b = true;\n----------", ([{"x": 1, "b": 1}], False)),
+        ("=====UNSATorUNBOUNDED=====", ([], True)),
+        ("=====UNBOUNDED=====", "malformed output"),
+        ("==========\nx = 1; b = true;\n----------", "malformed output"),
         ("", "no answer"),
         ("x = 1;\n----------", "malformed output"),
         ("x = 1..2; b = true;\n----------", "malformed output"),
@@ -276,6 +285,10 @@ def test_what_a_solver_prints(output, meaning):
         (139, "WARN unsupported annotation\nSegmentation fault", "signal 11 (Segmentation fault)"),
         (1, "Error: x12 has no value in line 3", "error: Error: _ has no value in line _"),
         (101, "panicked at a.rs:1:1:\nnot yet implemented: Occurrence", None),
+        (-11, "I main.cc:40] skipping unsupported annotation", "signal 11 (Segmentation fault)"),
+        (1, "I main.cc:40] hello\nError: overflow\nExiting", "error: Error: overflow"),
+        (1, "% int_le is not supported\n=====ERROR=====\nBye", None),
+        (1, 'File "a.py", line 3\nNotImplementedError: int_le', None),
         (1, "Error: Registry: Constraint int_pow not found", None),
     ],
 )
@@ -302,6 +315,7 @@ def test_a_solver_that_refuses_everything_or_lists_nothing_is_not_called_clean_i
         (["--fzn-command", "cat {fzn}", "--pumpkin"], "go with none of"),
         (["--fzn-command", "cat {fzn}", "--vary", "'"], "cannot be split"),
         (["--fzn-command", "cat {fzn}", "--shrink", "bad.fzn"], "bad.fzn, line 2"),
+        (["--fzn-command", "cat {fzn}", "--known", "known.txt"], "no cause, no file"),
         (["--solver", "bad.msc"], "bad.msc, line 2"),
         (["--shrink", "bad.fzn"], "need --solver or --fzn-command"),
     ],
@@ -312,3 +326,68 @@ def test_bad_usage(tmp_path, arguments, cause):
     process = run("fuzz-solver", "--json", *arguments, cwd=tmp_path)
     assert process.returncode == 2
     assert cause in json.loads(process.stdout)["message"]
+
+
+def judged(model, script, marks="{fzn}", **more):
+    """The cause that one run of a shell script earns, or None."""
+    command = f"sh -c {shlex.quote(script)} sh {marks}"
+    subject = subject_of(Settings(fzn_command=command, **more))
+    case = FlatCase(read_flat(model, "m", subject.builtins))
+    with closing(Sandbox(subject)) as sandbox:
+        coverage, failing = sandbox.examine(case, 0.3)
+    return failing.cause if failing else next(iter(coverage.set_aside), None)
+
+
+ONE = "var 1..3: x :: output_var; constraint int_ne(x,2);"
+
+
+@pytest.mark.parametrize(
+    ("model", "printed", "marks", "cause"),
+    [
+        (f"{ONE} solve satisfy;", "x = 2;\\n----------\\n'; sleep '5", "", "wrong solution"),
+        (f"{ONE} solve satisfy;", "x = 1;\\n----------\\n" * 2, "", "repeated solution"),
+        (
+            f"{ONE} solve minimize x;",
+            "x = 1;\\n----------\\n==========",
+            "{proof}",
+            "unfinished proof",
+        ),
+        (
+            "var int: x :: output_var; solve maximize x;",
+            "x = 2147483646;\\n----------\\n==========",
+            "",
+            None,
+        ),
+        (
+            "var int: x :: output_var; solve maximize x;",
+            "x = 9;\\n----------\\n==========",
+            "",
+            "lost solution",
+        ),
+    ],
+)
+def test_one_run(model, printed, marks, cause):
+    assert judged(model, f"printf '{printed}'", f"{{fzn}} {marks}") == cause
+
+
+def test_a_builtin_of_ones_own_is_judged_by_its_function(tmp_path):
+    (tmp_path / "b.py").write_text(
+        "def odd(x):\n    yield {'type': 'table', 'vars': [x], 'rows': [[1], [3]]}\n"
+    )
+    model = "var 1..3: x :: output_var; constraint odd(x); solve satisfy;"
+    script, own = "printf 'x = 1;\\n----------\\n=========='", [str(tmp_path / "b.py")]
+    assert judged(model, script, builtins=own) == "lost solution"
+
+
+def test_a_known_hang_makes_no_slow_solver_hang(tmp_path):
+    slow = f"sh -c 'sleep 0.15; exec \"$@\"' sh {tiny('maximum-only-bounds')}"
+    known = ["hang with int_max"]
+    summary = hunt(tmp_path, slow, constraints=["maximum"], known=known, first=True, examples=30)
+    assert summary.findings[0].cause.startswith("wrong solution with int_max")
+
+
+def test_what_is_refused_is_drawn_no_more_and_an_untested_type_is_named(tmp_path):
+    script = 'grep -q int_max "$1" && echo int_max is unsupported >&2 && exit 1; '
+    command = f"sh -c {shlex.quote(script + tiny().replace('{fzn}', '$1'))} sh {{fzn}}"
+    summary = hunt(tmp_path, command, constraints=["maximum", "absolute"], examples=30)
+    assert (summary.refused, summary.never_fired, summary.gave_up) == (["int_max"], ["maximum"], 2)

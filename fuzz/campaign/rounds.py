@@ -49,6 +49,8 @@ class Round:
     database: str | None
     impatience: float  # the seconds that make a hang, once a hang has been found
     seeds: tuple[Flat, ...] = ()  # the user's own models
+    slowest: float = 0.0  # the seconds of a run that ended
+    refused: frozenset[str] = frozenset()
 
 
 @dataclass

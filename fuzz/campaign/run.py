@@ -90,7 +90,9 @@ class _Campaign:
         self._settings = settings
         self._subject = subject_of(settings)
         self._solver = solver_of(self._subject)
-        self._marked = frozenset(x for text in settings.known for x in store.causes_in(text))
+        self._marked = frozenset(
+            x for text in settings.known for x in store.causes_in(text, self._subject.builtins)
+        )
         self._progress = progress
         self.out = Path(settings.out)
         self._seed = secrets.randbits(32) if settings.seed is None else settings.seed
@@ -128,11 +130,14 @@ class _Campaign:
     def replay(self, folder: Path, *, strictly: bool) -> None:
         origin = ""
         try:
-            saved = store.load(folder)
+            saved = store.load(folder, self._subject.builtins)
             if saved.solver not in (None, self._solver.name()):
                 origin = f"; it was found with {saved.solver}"
             self._require_in_scope(saved.case)
             harvest = self._pool.call(rounds.replay, self._subject, saved.case)
+            if isinstance(saved.case, FlatCase) and harvest.coverage.gave_up:
+                why = next(iter(harvest.coverage.set_aside), "the solver gave no answer")
+                raise InputError(f"it was not judged: {why}")
         except InputError as error:
             refusal = InputError(error.cause + origin, error.file or str(folder), error.line)
             if strictly:
@@ -166,7 +171,7 @@ class _Campaign:
         choices = self._solver.choices()
         if any(len(ways) != 1 for ways in choices):
             raise InputError("with --shrink, each --vary is one flag that the failure may need")
-        flat = load_flat(path, self._settings.data, self._solver.configuration.library)
+        flat = load_flat(path, self._solver.library, self._settings.data)
         case, spell, done = FlatCase(flat, tuple(ways[0] for ways in choices)), 5.0, False
         deadline = math.inf if self._settings.time is None else self._deadline
         while not done and (not self._findings or time.monotonic() < deadline):
@@ -180,12 +185,16 @@ class _Campaign:
         if not self._findings:
             why = "".join(f"; {why}" for why in self._coverage.set_aside)
             raise InputError(f"the solver is not seen to fail on it{why}", path)
+        if not done:
+            self._coverage.set_aside["--time ran out, and it may shrink further"] += 1
 
     def hunt(self) -> None:
         settings = self._settings
         if settings.model is not None and isinstance(self._solver, FlatZinc):
-            library = self._solver.configuration.library
-            self._seeds = (load_flat(os.fspath(settings.model), settings.data, library),)
+            path = os.fspath(settings.model)
+            self._seeds = (load_flat(path, self._solver.library, settings.data),)
+            if not any(c.names() for c in self._seeds[0].constraints):
+                raise InputError("it has no constraint to make a case from", path)
         for folder in store.saved_folders(self.out):
             self.replay(folder, strictly=False)
         self._expected = expected_labels(self._solver, self._offer, self._constraints)
@@ -227,7 +236,7 @@ class _Campaign:
         settings = self._settings
         return rounds.Round(
             subject=self._subject,
-            constraints=self._constraints,
+            constraints=tuple(sorted(self._constraints, key=self._coverage.types.__getitem__)),
             max_value=max_value_of(settings),
             seed=self._round_seeds.getrandbits(64),
             examples=examples,
@@ -236,6 +245,8 @@ class _Campaign:
             database=None if settings.database is None else os.path.abspath(settings.database),
             impatience=self._impatience(),
             seeds=self._seeds,
+            slowest=self._coverage.slowest,
+            refused=frozenset(x for x, count in self._coverage.refused.items() if count > 1),
         )
 
     def _reap(self, work: rounds.Round, harvest: rounds.Harvest) -> None:
@@ -243,8 +254,9 @@ class _Campaign:
         self._coverage.add(harvest.coverage)
         self._examples_left += work.examples - harvest.coverage.cases
         failing = harvest.failing
-        if not self._coverage.cases and self._coverage.set_aside:
-            raise InputError(f"no case can be made: {next(iter(self._coverage.set_aside))}")
+        if self._subject.reads_flatzinc() and not harvest.coverage.cases:
+            why = next(iter(self._coverage.set_aside), "the model has no solution to start from")
+            raise InputError(f"no case can be made: {why}")
         if failing is None or self._is_known(failing) or self._has_enough():
             return
         if isinstance(failing.case, FlatCase):  # it is shrunk, and may need less than earlier ones
@@ -299,6 +311,8 @@ class _Campaign:
         ]
         searches = {label: coverage.searches[label] for label in expected if ours}
         counts = dict.fromkeys(silent, 0) | fired
+        if coverage.types and not self._seeds:
+            silent += [kind for kind in self._constraints if not coverage.types[kind]]
         return Summary(
             status="findings" if self._findings else otherwise,
             seed=self._seed,
@@ -318,5 +332,6 @@ class _Campaign:
             known={cause: coverage.known[cause] for cause in sorted(self._marked)},
             solutions=coverage.solutions,
             builtins=dict(sorted(coverage.builtins.items())),
+            refused=sorted(coverage.refused),
             set_aside=dict(coverage.set_aside.most_common()),
         )

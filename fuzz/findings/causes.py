@@ -16,15 +16,22 @@ def parts_of(cause: str) -> tuple[str, list[str]]:
     return kind, rest.split(", ") if rest else []
 
 
+def is_placed(kind: str) -> bool:
+    return kind.startswith(("crash: panic", "crash: assertion", "crash: exception", "error: "))
+
+
 def covering(cause: str, known: Iterable[str]) -> str | None:
     """A known cause of the same kind, if this one has all its ingredients.
 
     With ingredients, the kind `bad explanation` takes in each rule's, and `anything` every kind.
+    With none, a cause covers only itself, unless it names a message or a place in the source.
     """
     kind, has = parts_of(cause)
     wider = kind.partition(": ")[0], _ANY_KIND
     for other in sorted(known, key=lambda other: (len(other), other)):
         other_kind, needs = parts_of(other)
-        if (other_kind == kind or (needs and other_kind in wider)) and set(needs) <= set(has):
+        if needs and other_kind in (kind, *wider) and set(needs) <= set(has):
+            return other
+        if other == cause or (other == kind and is_placed(kind)):
             return other
     return None

@@ -27,7 +27,8 @@ def _effort(summary: Summary) -> str:
     )
     if summary.solutions or summary.builtins or summary.set_aside:
         whole = f"{counted(summary.brute_forced, 'answer')} shown complete"
-        return f"{spent}; {counted(summary.solutions, 'solution')} checked, {whole}."
+        lost = f", {counted(summary.gave_up, 'case')} not judged" * bool(summary.gave_up)
+        return f"{spent}; {counted(summary.solutions, 'solution')} checked, {whole}{lost}."
     return (
         f"{spent}; "
         f"{summary.brute_forced:,} against brute force, {counted(summary.nogoods, 'nogood')}, "
@@ -44,12 +45,13 @@ def _warnings(summary: Summary) -> list[str]:
     notes = [f"not replayed: {printable(text)}" for text in summary.skipped]
     notes += map(printable, summary.other_solver)
     notes += [f"{counted(n, 'time')}, {printable(why)}" for why, n in summary.set_aside.items()]
-    notes += [
-        f"{counted(n, 'case')} failed as known: {printable(x)}" for x, n in summary.known.items()
-    ]
-    if summary.gave_up:
-        lack = "nothing is known of" if summary.set_aside else "the solver gave no answer to"
-        notes.append(f"{lack} {counted(summary.gave_up, 'case')}")
+    if summary.refused:
+        notes.append(f"refused, and so drawn no more: {printable(', '.join(summary.refused))}")
+    for cause, count in summary.known.items():
+        said = f"{counted(count, 'case')} had this" if count else "no case had this"
+        notes.append(f"{said} known cause: {printable(cause)}")
+    if summary.gave_up and not summary.set_aside:
+        notes.append(f"the solver gave no answer to {counted(summary.gave_up, 'case')}")
     if summary.never_fired and not summary.findings:  # a finding may have cut the run short
         notes.append(f"never fired, so not tested: {', '.join(summary.never_fired)}")
     return notes
@@ -85,7 +87,10 @@ def print_summary(console: Console, summary: Summary) -> None:
         console.print(Text(_title(finding), style="bold red"), soft_wrap=True)
         rows = {"what": finding.message, "saved": finding.folder}
         if finding.command is not None:
-            rows |= {"there": finding.command, "report": os.path.join(finding.folder, "report.md")}
+            rows |= {
+                "shown": f"in that folder, by {finding.command}",
+                "report": os.path.join(finding.folder, "report.md"),
+            }
         for label, text in (rows | {"replay": finding.replay}).items():
             console.print(Text.assemble((f"  {label:8}", "bold"), printable(text)), soft_wrap=True)
         console.print()

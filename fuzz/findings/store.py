@@ -17,18 +17,21 @@ import msgspec
 
 from ...console.saved import read_saved
 from ...models.instances import load_instance
-from ...traces import Model, OutputError, TraceWriter
+from ...traces import InputError, Model, OutputError, TraceWriter
 from ...traces.streams import read_text
 from ..case import Case, Failing, FlatCase, Subject, Twin
+from ..flatzinc.library import Library
 from ..flatzinc.report import bug_report
 from ..flatzinc.seeds import load_flat
 from ..settings import Settings
 from ..solvers.flatzinc import FILES, FlatZinc
 from ..solvers.kinds import solver_of
+from ..solvers.running import HANG
 from .summary import Finding
 
 _INDEX: Final = "finding.json"
 _INSTANCE: Final = "instance.jsonl"
+_BESIDE_A_CAUSE: Final = re.compile(r"(^|\s)#.*| \([0-9,]+ variables?(, saved earlier)?\)")
 _NAMING_THE_SOLVER: Final = (
     "fault",
     "command",
@@ -113,10 +116,12 @@ def saved_folders(out: Path) -> list[Path]:
     )
 
 
-def load(folder: Path) -> Saved:
+def load(folder: Path, builtins: tuple[str, ...] = ()) -> Saved:
     if (folder / FILES["fzn"]).exists():
         flat = read_saved(folder / _INDEX, _FlatIndex, "a finding", mebibytes=1)
-        flat_case = FlatCase(load_flat(str(folder / FILES["fzn"])), flat.flags)
+        flat_case = FlatCase(
+            load_flat(str(folder / FILES["fzn"]), Library(own=builtins)), flat.flags
+        )
         return Saved(flat_case, flat.cause, flat.solver)
     index = read_saved(folder / _INDEX, _Index, "a finding", mebibytes=1)
     twin: dict[str, Any] = msgspec.to_builtins(index.twin)
@@ -125,14 +130,16 @@ def load(folder: Path) -> Saved:
     return Saved(case, index.cause, index.solver)
 
 
-def causes_in(known: str) -> list[str]:
+def causes_in(known: str, builtins: tuple[str, ...]) -> list[str]:
     """A cause as it is printed, the folder of a finding, or a file with a cause on each line."""
     if os.path.isdir(known):
-        return [load(Path(known)).cause]
-    if not os.path.isfile(known):
-        return [known.strip()]
-    lines = b"".join(read_text(known)).decode(errors="replace").splitlines()
-    return [line.strip() for line in lines if line.strip() and not line.startswith("#")]
+        return [load(Path(known), builtins).cause]
+    lines = [known]
+    if os.path.isfile(known):
+        lines = b"".join(read_text(known)).decode(errors="replace").splitlines()
+    elif " " not in known.strip() and known != HANG:
+        raise InputError("is no cause, no file and no folder", known)
+    return [cause for line in lines if (cause := _BESIDE_A_CAUSE.sub("", line).strip())]
 
 
 def save(out: Path, failing: Failing, settings: Settings, subject: Subject) -> Path:
@@ -222,6 +229,7 @@ def describe(
 
 def _flags(settings: Settings) -> list[str]:
     flags = [word for path in settings.plugins for word in ("--plugin", os.path.abspath(path))]
+    flags += [word for path in settings.builtins for word in ("--builtins", os.path.abspath(path))]
     if settings.constraints is not None:
         flags += ["--constraints", ",".join(settings.constraints)]
     for name in _NAMING_THE_SOLVER:

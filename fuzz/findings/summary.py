@@ -42,7 +42,7 @@ class Summary:
     `other_solver` says which of those that passed were found with another solver than this.
     `known` counts the cases that failed for each cause that was marked so. For a solver that reads
     FlatZinc, `builtins` counts the cases that passed with each, and
-    `set_aside` why some were not judged.
+    `set_aside` why some were not judged. `refused` has builtins and search choices.
 
     It is true only if the run is clean, some case was judged, and no saved finding was skipped.
     """
@@ -65,6 +65,7 @@ class Summary:
     known: dict[str, int] = field(default_factory=dict)
     solutions: int = 0
     builtins: dict[str, int] = field(default_factory=dict)
+    refused: list[str] = field(default_factory=list)
     set_aside: dict[str, int] = field(default_factory=dict)
 
     def __bool__(self) -> bool:

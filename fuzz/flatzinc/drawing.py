@@ -4,9 +4,10 @@ compiled with the solver's own library, so that it arrives only as the solver's 
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
+from itertools import count, cycle
 from random import Random
 from typing import Final, Literal
 
@@ -22,12 +23,13 @@ from ..strategies.focused import around_one
 from . import variations
 from .calls import builtins_of
 from .flat import Flat
+from .ingredients import ingredients
 from .library import Library, has_minizinc
 from .truth import UnknownError, any_solution
 from .variations import Anchor
 
 # Compiling takes as long as several runs of a solver, so each model gives many cases.
-_CASES_IF_WHOLE, _CASES_IF_DECOMPOSED, _CASES_OF_BUILTINS = 30, 12, 24
+_CASES_IF_WHOLE, _CASES_IF_DECOMPOSED, _CASES_OF_BUILTINS = 30, 12, 16
 _FORMS: Final = (*["{}"] * 6, "r <-> ({})", "r -> ({})")
 _MOST_FAILURES: Final = 60  # in a row, of MiniZinc
 _NOT_IN_MINIZINC: Final = ("smt", "reified")
@@ -42,10 +44,12 @@ class Plan:
     choices: tuple[tuple[str, ...], ...]
     seeds: tuple[Flat, ...]
     evidence: Literal["log", "proof"] | None
+    refused: Collection[str] = ()  # builtins and search choices that the solver does not take
 
 
 class Drawing:
-    """What cannot be made into a case is counted in `set_aside`."""
+    """What cannot be made into a case is counted in `set_aside`. Every other turn goes to the next
+    of the `constraints`, and `kind` is the one whose turn it is."""
 
     def __init__(
         self,
@@ -57,7 +61,13 @@ class Drawing:
     ) -> None:
         self._plan, self._max_value, self._random = plan, max_value, random
         self._set_aside = set_aside
-        self._builtins = {kind: builtins_of(kind, plan.library) for kind in constraints}
+        self._builtins = {
+            kind: {
+                x: s for x, s in builtins_of(kind, plan.library).items() if x not in plan.refused
+            }
+            for kind in constraints
+        }
+        self._turns, self.kind = cycle(constraints), ""
         self._all = {x: s for own in self._builtins.values() for x, s in own.items()}
         self._side = self._builtins.get("linear", {}) | self._builtins.get("clause", {})
         self._compiles = has_minizinc()
@@ -66,8 +76,13 @@ class Drawing:
         """Without end, unless nothing can be made."""
         random, failures = self._random, 0
         weights = [1 + len(own) // 3 for own in self._builtins.values()]
-        while failures < _MOST_FAILURES:
-            (kind,) = random.choices(list(self._builtins), weights)
+        for turn in count():
+            if failures >= _MOST_FAILURES:
+                return
+            (kind,) = (
+                random.choices([*self._builtins], weights) if turn % 2 else [next(self._turns)]
+            )
+            self.kind = kind
             direct = not self._compiles or kind == "smt" or random.random() < 0.9
             try:
                 if self._plan.seeds:
@@ -80,8 +95,10 @@ class Drawing:
                     flats = self._varied(self._compiled(kind))
                 failures += 1
                 for flat in filter(lambda flat: flat.variables, flats):
-                    failures = 0
-                    yield FlatCase(flat, self._flags())
+                    case = FlatCase(flat, self._flags())
+                    if not any(x in self._plan.refused for x in ingredients(case)):
+                        failures = 0
+                        yield case
             except (InputError, UnknownError) as error:
                 failures += 1
                 self._set_aside[_why(error, "the model" if self._plan.seeds else kind)] += 1
@@ -94,8 +111,8 @@ class Drawing:
         random = self._random
         flat, anchor = variations.fresh_variables(random, self._max_value)
         counts = random.choice((1, 1, 2, 3)), random.choice((0, 0, 1, 2, 5))
-        for builtins, count in zip((self._builtins[kind], self._all), counts, strict=True):
-            flat = variations.with_calls(flat, anchor, builtins, count, random)
+        for builtins, number in zip((self._builtins[kind], self._all), counts, strict=True):
+            flat = variations.with_calls(flat, anchor, builtins, number, random)
         return self._finished(flat.tidied(), anchor)
 
     def _compiled(self, kind: str) -> Flat:
@@ -115,8 +132,8 @@ class Drawing:
             yield from [] if self._plan.seeds else [variations.with_search(base, random)]
             return
         whole = any(c.builtin in self._plan.library.declared for c in base.constraints)
-        count = _CASES_IF_WHOLE if whole else _CASES_IF_DECOMPOSED
-        for _ in range(count if base.constraints else 0):
+        cases = _CASES_IF_WHOLE if whole else _CASES_IF_DECOMPOSED
+        for _ in range(cases if base.constraints else 0):
             side = random.choice((0, 0, 1, 2, 4))
             yield self._finished(
                 variations.with_calls(base, anchor, self._side, side, random), anchor
@@ -168,4 +185,5 @@ def _why(error: Exception, what: str) -> str:
     if cause.startswith("MiniZinc"):
         said = re.split(r"[/']|\. ", cause.rpartition("Error: ")[2])[0]
         return f"MiniZinc did not compile {what}: {said[:80].strip()}"
-    return f"lcgcheck cannot judge it: {cause.partition(';')[0][:80]}"
+    advice = "; --builtins can say what it means" * ("--builtins" in cause)
+    return f"lcgcheck cannot judge it: {cause.partition(';')[0][:80]}{advice}"

@@ -15,6 +15,7 @@ from .ingredients import SCHEDULING
 
 _SIDE_BY_SIDE: Final = re.compile(r"_lin_|all_different|(max|min)imum$|array_bool_(and|x?or)")
 _STANDARD: Final = re.compile(r"(int|bool|array_(var_)?(int|bool))_(?!pow)")
+_NO_ZERO: Final = re.compile(r"div|mod|element")
 _FEW: Final = 12
 
 
@@ -89,7 +90,8 @@ def _runs(size: int, least: int) -> Iterator[range]:
 
 
 def _smaller(c: Posted) -> Iterator[Posted]:
-    """A number of a standard builtin, or a size of a task, comes nearer to 1 or -1."""
+    """A number of a standard builtin, or a size of a task, comes nearer to 1 or -1; or the former
+    loses its sign."""
     standard = bool(_STANDARD.match(c.builtin))
     for place, given in enumerate(c.arguments):
         is_list = isinstance(given, list)
@@ -97,7 +99,9 @@ def _smaller(c: Posted) -> Iterator[Posted]:
             continue
         items = given if isinstance(given, list) else [given]
         for k, x in enumerate(items[: 5 * _FEW]):
-            for new in _nearer(x) if isinstance(x, int) else ():
+            signless = [-x, 0] if standard and isinstance(x, int) and x < 0 else []
+            signless = signless[:1] if _NO_ZERO.search(c.builtin) else signless
+            for new in [*signless, *_nearer(x)] if isinstance(x, int) else ():
                 changed = [*items[:k], new, *items[k + 1 :]] if is_list else new
                 yield c._replace(
                     arguments=(*c.arguments[:place], changed, *c.arguments[place + 1 :])
@@ -115,6 +119,7 @@ def on_plain_domains(flat: Flat) -> Iterator[Flat]:
     """The standard builtins take any domains above 0."""
     domains = {x: v.domain for x, v in flat.variables.items() if isinstance(v.domain, IntSet)}
     odd = any(not 0 <= end <= _FEW for (ranges,) in domains.values() for r in ranges for end in r)
+    odd = odd or any(ranges[1:] for (ranges,) in domains.values())
     if odd and all(_STANDARD.match(c.builtin) for c in flat.constraints):
         yield flat.with_domains(dict.fromkeys(domains, IntSet(((1, 4),))))
 

@@ -3,9 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Final, Literal, NamedTuple
 
+from ...console.user_code import functions_in, read_plugin
 from ...models.flatzinc.model import FlatModel
+from ...models.flatzinc.own_builtins import OwnBuiltins
 from ...models.flatzinc.reader import model_of_items
 from ...models.flatzinc.syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value
 
@@ -47,7 +50,8 @@ class Posted(NamedTuple):
 
 @dataclass(frozen=True)
 class Flat:
-    """`search` has the annotations of the solve item; `predicates`, each builtin's declaration."""
+    """`search` has the annotations of the solve item; `predicates`, each builtin's declaration;
+    and `own`, the Python files that say what the solver's own builtins mean."""
 
     variables: dict[str, Variable]
     constraints: tuple[Posted, ...] = ()
@@ -55,6 +59,7 @@ class Flat:
     objective: str | None = None
     search: tuple[Value, ...] = ()
     predicates: dict[str, str] = field(default_factory=dict)
+    own: tuple[str, ...] = ()
 
     def shown(self) -> list[str]:
         return [name for name, variable in self.variables.items() if variable.shown]
@@ -66,7 +71,9 @@ class Flat:
             for name, x in self.variables.items()
         ]
         items += [ConstraintItem(0, c.builtin, list(c.arguments)) for c in self.constraints]
-        return model_of_items([*items, Solve(0, self.goal, self.objective, [])])
+        return model_of_items(
+            [*items, Solve(0, self.goal, self.objective, [])], own_builtins(self.own)
+        )
 
     def with_domains(self, domains: Mapping[str, IntSet]) -> "Flat":
         changed = {x: self.variables[x]._replace(domain=domain) for x, domain in domains.items()}
@@ -100,6 +107,16 @@ class Flat:
         used = {x for c in self.constraints for x in c.names()} | {self.objective}
         unused = self.variables.keys() - used
         return self.with_constants(dict.fromkeys(unused, 0))
+
+
+def own_builtins(paths: tuple[str, ...]) -> OwnBuiltins:
+    versions = [(path, read_plugin(path)) for path in paths]
+    return {name: f for version in versions for name, f in _functions(*version).items()}
+
+
+@lru_cache(maxsize=16)
+def _functions(path: str, _source: bytes) -> OwnBuiltins:
+    return functions_in(path)
 
 
 def leaves(values: Iterable[Value]) -> Iterator[Value]:

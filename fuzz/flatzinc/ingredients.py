@@ -14,6 +14,7 @@ SCHEDULING: Final = re.compile(r"(?!.*_k_).*(cumulative|disjunctive|schedule_|di
 _USUAL: Final = ("input_order", "indomain_min", "complete")
 _REPEATED, _FIXED = "a repeated variable", "a fixed variable"
 _NEGATIVE, _ZERO, _SINGLE = "a negative value", "a zero", "an array of one"
+_HOLE, _OBJECTIVE = "a hole", "an objective"
 
 
 def ingredients(case: FlatCase) -> list[str]:
@@ -22,6 +23,10 @@ def ingredients(case: FlatCase) -> list[str]:
     notes = {x for c in flat.constraints for x in c.annotations if isinstance(x, str)}
     notes |= {x for x in leaves(flat.search) if isinstance(x, str)} - flat.variables.keys()
     odd = [name for name, has in _HAS.items() if any(has(c, flat) for c in flat.constraints)]
+    domains = [x.domain.ranges for x in flat.variables.values() if isinstance(x.domain, IntSet)]
+    odd += [_NEGATIVE] * (_NEGATIVE not in odd and any(own and own[0][0] < 0 for own in domains))
+    odd += [_HOLE] * any(own[1:] for own in domains)
+    odd += [_OBJECTIVE] * bool(flat.objective and flat.variables[flat.objective].size() > 1)
     return [*builtins, *odd, *sorted(notes - {*_USUAL, "true", "false"}), *case.flags]
 
 
@@ -31,6 +36,10 @@ def without(case: FlatCase, ingredient: str) -> FlatCase:
         return replace(case, flags=tuple(x for x in case.flags if x != ingredient))
     if ingredient == _NEGATIVE:
         flat = flat.with_domains(_from_zero(flat))
+    elif ingredient == _HOLE:
+        flat = _without_holes(flat)
+    elif ingredient == _OBJECTIVE:
+        flat = replace(flat, goal="satisfy", objective=None)
     elif ingredient == _REPEATED:
         flat = _with_copies(flat)
     elif ingredient == _FIXED:
@@ -44,6 +53,7 @@ def without(case: FlatCase, ingredient: str) -> FlatCase:
         flat = replace(flat, constraints=tuple(map(_with_ones, flat.constraints)))
     has = _HAS.get(ingredient, lambda c, _: c.builtin == ingredient)
     flat = flat.keeping(k for k, c in enumerate(flat.constraints) if not has(c, flat))
+    flat = flat.tidied() if ingredient == _NEGATIVE else flat
     usual = {ingredient: _USUAL["domain" in ingredient]}
     constraints = [
         c._replace(annotations=tuple(x for x in c.annotations if x != ingredient))
@@ -99,6 +109,17 @@ def _from_zero(flat: Flat) -> dict[str, IntSet]:
         if isinstance(x.domain, IntSet)
     }
     return {name: domain for name, domain in clipped.items() if Variable(domain).size() > 1}
+
+
+def _without_holes(flat: Flat) -> Flat:
+    """Each domain is cut down to its longest range."""
+    longest = {
+        name: max(x.domain.ranges, key=lambda ends: ends[1] - ends[0])
+        for name, x in flat.variables.items()
+        if isinstance(x.domain, IntSet) and x.domain.ranges[1:]
+    }
+    flat = flat.with_domains({name: IntSet((ends,)) for name, ends in longest.items()})
+    return flat.with_constants({name: lo for name, (lo, hi) in longest.items() if lo == hi})
 
 
 def _with_copies(flat: Flat) -> Flat:

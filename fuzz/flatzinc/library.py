@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, Final
@@ -33,6 +33,7 @@ class Library:
     folder: str | None = None
     declared: frozenset[str] = frozenset()
     defined: frozenset[str] = frozenset()
+    own: tuple[str, ...] = ()  # as in `Flat`
 
     def flatten(self, model: str, data: Sequence[str] = ()) -> str:
         """The FlatZinc of a file. Raises InputError."""
@@ -51,7 +52,7 @@ class Library:
         with tempfile.NamedTemporaryFile("w", suffix=".mzn") as model:
             model.write("".join(includes) + text)
             model.flush()
-            return trusted_flat(self.flatten(model.name))
+            return replace(trusted_flat(self.flatten(model.name)), own=self.own)
 
 
 @dataclass(frozen=True)

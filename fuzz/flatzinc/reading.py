@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ...models.flatzinc.from_json import json_items
 from ...models.flatzinc.reader import read_flatzinc
@@ -13,20 +14,21 @@ from ...models.flatzinc.syntax import (
     Declaration,
     IntSet,
     Item,
+    Real,
     Value,
     parse_items,
 )
 from ...models.source_text import bare
 from ...traces import InputError
-from .flat import TRUTH, Flat, Posted, Variable, leaves
+from .flat import TRUTH, Flat, Posted, Variable, leaves, own_builtins
 
 _PREDICATE = re.compile(r"\bpredicate\s+(\w+)\s*\([^;]*;")
 
 
-def read_flat(text: str, source: str) -> Flat:
+def read_flat(text: str, source: str, own: tuple[str, ...] = ()) -> Flat:
     """Text or JSON. It refuses what the checker does. Annotations with strings are left out."""
-    read_flatzinc(text, source, {})
-    return trusted_flat(text)
+    read_flatzinc(text, source, own_builtins(own))
+    return replace(trusted_flat(text), own=own)
 
 
 def trusted_flat(text: str) -> Flat:
@@ -91,7 +93,7 @@ class _Reading:
     def _notes(self, notes: Iterable[Value]) -> tuple[Value, ...]:
         values = [self._value(note) for note in notes]
         return tuple(
-            x for x in values if all(isinstance(y, int | str | IntSet) for y in leaves([x]))
+            x for x in values if all(isinstance(y, int | str | IntSet | Real) for y in leaves([x]))
         )
 
     def _value(self, value: Value) -> Value:

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from typing import Final, TypeVar
+from typing import TypeVar
 
 from ...models.flatzinc.syntax import IntSet
 from ..case import Failing, FlatCase
-from ..findings.causes import composed, covering, parts_of
+from ..findings.causes import composed, covering, is_placed, parts_of
 from .edits import on_plain_domains, plainer, with_short_names
 from .flat import Flat
 from .ingredients import ingredients, without
@@ -15,13 +15,12 @@ from .writing import as_text
 
 Part = TypeVar("Part")
 Attempt = Callable[[FlatCase], Failing | None]
-_PLACED: Final = ("crash: panic", "crash: assertion", "crash: exception", "error: ")
 
 
 def named(failing: Failing) -> Failing:
     """With its ingredients in its cause, unless a message or a place in the source names it."""
     kind = parts_of(failing.cause)[0]
-    parts = [] if kind.startswith(_PLACED) else ingredients(failing.flat_case())
+    parts = [] if is_placed(kind) else ingredients(failing.flat_case())
     return replace(failing, cause=composed(kind, parts))
 
 
@@ -29,7 +28,7 @@ def past_the_known(failing: Failing, known: Collection[str], attempt: Attempt) -
     """A failure that needs no known fault; or else the known cause that explains this one."""
     while True:
         before = set(ingredients(failing.flat_case()))
-        if (cause := covering(composed(failing.cause, [*before]), known)) is None:
+        if (cause := covering(composed(failing.cause, sorted(before)), known)) is None:
             return failing
         cases = (without(failing.flat_case(), part) for part in parts_of(cause)[1])
         fewer = (case for case in cases if set(ingredients(case)) < before)

@@ -18,10 +18,24 @@ def bug_report(failing: Failing, solver: str, file: str, model: str, command: st
         "the command",
         _block(command),
         *(["prints", _block(output)] if output else ["prints nothing."]),
+        *_about_the_log(failing),
         f"**What is wrong:** {_span(failing.message)}",
         f"**Expected:** {_span(failing.expected)}",
     ]
     return "\n\n".join(parts) + "\n"
+
+
+def _about_the_log(failing: Failing) -> list[str]:
+    if not (failing.trace and failing.verdict):
+        return []
+    lines = failing.trace.decode(errors="replace").splitlines()[: failing.line]
+    said = (
+        f"It also writes a log or a proof, in which line {failing.line}, the last here, is false:"
+    )
+    flat = failing.flat_case().flat
+    if flat.objective and flat.variables[flat.objective].size() == 1:
+        said = f"The objective {flat.objective} only stops it at its first solution. {said}"
+    return [said, _block("\n".join(["..."] * (len(lines) > _KEPT_LINES) + lines[-_KEPT_LINES:]))]
 
 
 def _fence(text: str, least: int) -> str:

@@ -66,7 +66,7 @@ def with_calls(
 
 
 def _holds(call: Posted, flat: Flat, anchor: Anchor) -> bool:
-    alone = Flat({name: flat.variables[name] for name in call.names()}, (call,))
+    alone = Flat({name: flat.variables[name] for name in call.names()}, (call,), own=flat.own)
     return all(satisfies(c, anchor) for c in alone.model().compact().constraints.values())
 
 

@@ -2,7 +2,7 @@
 
 import json
 
-from ...models.flatzinc.syntax import Call, IntSet, Value
+from ...models.flatzinc.syntax import Call, IntSet, Real, Value
 from .flat import TRUTH, Flat, Posted
 
 
@@ -30,7 +30,7 @@ def _text(value: Value) -> str:
     if isinstance(value, Call):
         return f"{value.name}({','.join(map(_text, value.arguments))})"
     if not isinstance(value, IntSet):
-        return str(value)
+        return str(value.number if isinstance(value, Real) else value)
     if len(value.ranges) < 2:
         return "{}..{}".format(*(value.ranges or [(1, 0)])[0])
     return f"{{{','.join(str(v) for lo, hi in value.ranges for v in range(lo, hi + 1))}}}"
@@ -68,6 +68,8 @@ def _json(value: Value) -> object:
         return {"id": value.name, "args": _json(value.arguments)}
     if isinstance(value, IntSet):
         return {"set": value.ranges}
+    if isinstance(value, Real):
+        return value.number
     return value == "true" if value in TRUTH else value
 
 

@@ -5,6 +5,7 @@ import shlex
 import signal
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -14,7 +15,7 @@ from ...traces import InputError
 from ...traces.constraints import TYPES
 from ..case import OptionArguments, WentWrongError
 from ..flatzinc.calls import STANDARD_TYPES
-from ..flatzinc.flat import Flat
+from ..flatzinc.flat import Flat, own_builtins
 from ..flatzinc.library import Configuration, Library, configuration_of
 from ..flatzinc.printed import complaint
 from ..flatzinc.writing import as_json, as_text
@@ -35,6 +36,10 @@ _KEPT_OUTPUT: Final = 2**14
 
 class FlatZinc(Solver[Flat]):
     """Given both, the command runs, and the configuration only lends its library."""
+
+    @cached_property
+    def library(self) -> Library:
+        return replace(self.configuration.library, own=self.subject.builtins)
 
     @cached_property
     def configuration(self) -> Configuration:
@@ -63,6 +68,7 @@ class FlatZinc(Solver[Flat]):
     def prepare(self) -> Offer:
         require_program(self.configuration.words[0])
         self.choices()
+        own_builtins(self.subject.builtins)
         return Offer({})
 
     def choices(self) -> tuple[tuple[str, ...], ...]:

@@ -50,8 +50,8 @@ def read_flatzinc(text: str, source: str, own: OwnBuiltins) -> FlatModel:
     return reader.model(source)
 
 
-def model_of_items(items: Iterable[Item]) -> FlatModel:
-    reader = _Reader({})
+def model_of_items(items: Iterable[Item], own: OwnBuiltins) -> FlatModel:
+    reader = _Reader(own)
     for item in items:
         reader.take(item)
     return reader.model("FlatZinc")
