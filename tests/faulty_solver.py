@@ -77,7 +77,7 @@ def value_of(text):
 
 
 with open(path) as file:
-    text = re.sub(r"::\s*(domain|bounds|defines_var\(\w+\))", "", file.read())
+    text = re.sub(r"(?m)^(constraint .*?)\s*::.*;", r"\1;", file.read())
 declared = re.findall(r"^var (.*?): (\w+)(.*);", text, re.M)
 names = [name for _, name, _ in declared]
 domains = [(0, 1) if d == "bool" else sorted(eval(value_of(d))) for d, _, _ in declared]

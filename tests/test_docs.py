@@ -13,6 +13,7 @@ from support import ROOT, program, run
 
 from lcgcheck.checker import check_trace
 from lcgcheck.fuzz.faults import FAULTS
+from lcgcheck.traces import load_instance
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -103,3 +104,10 @@ def test_the_picture_shown_is_the_real_one(tmp_path):
     check_trace(ROOT / "traces/examples/lifted-window.bad.jsonl", extract=tmp_path)
     (drawn,) = tmp_path.glob("*.svg")
     assert drawn.read_text() == (ROOT / "docs/lifted-window.svg").read_text()
+
+
+def test_each_model_that_shows_a_fault_is_listed_and_can_be_read():
+    page, models = (ROOT / "docs/solver-faults.md").read_text(), ROOT / "docs/solver-faults"
+    for path in models.iterdir():
+        assert f"(solver-faults/{path.name})" in page
+        assert load_instance(path).variables

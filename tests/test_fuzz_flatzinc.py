@@ -117,7 +117,7 @@ def test_a_hang_is_shrunk(tmp_path):
 
 
 def test_a_large_model_is_shrunk(tmp_path):
-    chain = [f"var 0..300: y{k} :: output_var;" for k in range(300)]
+    chain = [f"var {k}..{k + 1}: y{k} :: output_var;" for k in range(300)]
     chain += [f"constraint int_lin_eq([1,-1],[y{k},y{k + 1}],-1);" for k in range(299)]
     (tmp_path / "m.fzn").write_text(DIVIDING + "\n".join(chain) + "solve minimize q;")
     words = "fuzz-solver", "--json", "--shrink", "m.fzn", "--fzn-command"

@@ -1,6 +1,7 @@
 """The syntax of names, integers and literals."""
 
 import re
+from functools import lru_cache
 from typing import Final, NamedTuple
 
 from .errors import InputError, quote
@@ -52,6 +53,10 @@ class Literal(NamedTuple):
 
 def parse_literal(text: str) -> Literal:
     """Read a literal such as `x>=3` or `x-y<=-4`. Raises InputError."""
+    return _remembered(text) if len(text) < 100 else _parsed(text)
+
+
+def _parsed(text: str) -> Literal:
     match = _LITERAL.fullmatch(text)
     if match is None:
         if factor_id(text) is not None:
@@ -66,6 +71,9 @@ def parse_literal(text: str) -> Literal:
     if x == y:
         raise InputError(f"{quote(text)}: a difference needs two different variables")
     return Literal(x, y, op, parse_integer(digits))
+
+
+_remembered: Final = lru_cache(maxsize=2**15)(_parsed)  # each solution reads every clause anew
 
 
 def factor_id(text: str) -> str | None:

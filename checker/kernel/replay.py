@@ -163,9 +163,8 @@ class Replay:
             clause.append(lit.negation())
         if self.checking:
             names: tuple[str, ...] = step.record.by
-            proved = not self.is_log and self._proves(
-                names, clause, NOW if self.assume_root else -1
-            )
+            root = NOW if self.assume_root else -1
+            proved = not self.is_log and self._proves(names, clause, root)
             for cited, root in self.outside.citations(step, clause) if self.is_log else ():
                 if proved := self._proves(cited if names == ANYTHING else names, clause, root):
                     break

@@ -16,7 +16,8 @@ def mismatches(traced: Model, given: Model) -> Iterator[tuple[Declaration | None
             yield var, f"the given model has no variable {name}"
         elif (lost := lost_value(given.variables[name], var, senses.get(name))) is not None:
             yield var, f"the trace's domain of {name} lacks the value {lost}"
-    ours, theirs = ({outline(c): c for c in m.constraints.values()} for m in (traced, given))
+    both = [Model(())] * 2 if traced.constraints == given.constraints else [traced, given]
+    ours, theirs = ({outline(c): c for c in m.constraints.values()} for m in both)
     for c in [c for key, c in ours.items() if key not in theirs]:
         how = "differs from its namesake in" if c.id in given.constraints else "is like none of"
         yield c, f"the constraint {c.id} {how} the given model"

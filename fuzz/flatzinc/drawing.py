@@ -18,10 +18,12 @@ from ...traces.constraints import TYPES
 from ...traces.records import Constraint, Var
 from ..case import FlatCase
 from ..strategies import constraints as types
+from ..strategies.choice import LEAST_MAX_VALUE
 from ..strategies.drawing import quiet_settings
 from ..strategies.focused import around_one
+from ..transforms import Motion
 from . import variations
-from .calls import builtins_of
+from .calls import Signatures, builtins_of
 from .flat import Flat
 from .ingredients import ingredients
 from .library import Library, has_minizinc
@@ -49,7 +51,7 @@ class Plan:
 
 class Drawing:
     """What cannot be made into a case is counted in `set_aside`. Every other turn goes to the next
-    of the `constraints`, and `kind` is the one whose turn it is."""
+    of the `constraints`, and `kind` is the one that the last case tests."""
 
     def __init__(
         self,
@@ -61,12 +63,7 @@ class Drawing:
     ) -> None:
         self._plan, self._max_value, self._random = plan, max_value, random
         self._set_aside = set_aside
-        self._builtins = {
-            kind: {
-                x: s for x, s in builtins_of(kind, plan.library).items() if x not in plan.refused
-            }
-            for kind in constraints
-        }
+        self._builtins = {kind: builtins_of(kind, plan.library) for kind in constraints}
         self._turns, self.kind = cycle(constraints), ""
         self._all = {x: s for own in self._builtins.values() for x, s in own.items()}
         self._side = self._builtins.get("linear", {}) | self._builtins.get("clause", {})
@@ -77,31 +74,38 @@ class Drawing:
         random, failures = self._random, 0
         weights = [1 + len(own) // 3 for own in self._builtins.values()]
         for turn in count():
-            if failures >= _MOST_FAILURES:
-                return
-            (kind,) = (
-                random.choices([*self._builtins], weights) if turn % 2 else [next(self._turns)]
-            )
-            self.kind = kind
-            direct = not self._compiles or kind == "smt" or random.random() < 0.9
+            drawn = random.choices([*self._builtins], weights) if turn % 2 else [next(self._turns)]
+            failures += 1
             try:
-                if self._plan.seeds:
-                    flats = self._varied(
-                        variations.part_of(random.choice(self._plan.seeds), random)
-                    )
-                elif self._builtins[kind] and direct:
-                    flats = (self._of_builtins(kind) for _ in range(_CASES_OF_BUILTINS))
-                else:
-                    flats = self._varied(self._compiled(kind))
-                failures += 1
-                for flat in filter(lambda flat: flat.variables, flats):
-                    case = FlatCase(flat, self._flags())
-                    if not any(x in self._plan.refused for x in ingredients(case)):
+                for flat, kind in self._of_type(drawn[0]):
+                    case, self.kind = FlatCase(flat, self._flags()), kind
+                    if flat.variables and not any(
+                        x in self._plan.refused for x in ingredients(case)
+                    ):
                         failures = 0
                         yield case
             except (InputError, UnknownError) as error:
-                failures += 1
-                self._set_aside[_why(error, "the model" if self._plan.seeds else kind)] += 1
+                self._set_aside[_why(error, "the model" if self._plan.seeds else drawn[0])] += 1
+            if failures >= _MOST_FAILURES:
+                return
+
+    def _of_type(self, kind: str) -> Iterator[tuple[Flat, str]]:
+        """Each with the type, if something of it is left in the case."""
+        random, own = self._random, self._builtins[kind]
+        if self._plan.seeds:
+            part = variations.part_of(random.choice(self._plan.seeds), random)
+            yield from ((flat, "") for flat in self._varied(part))
+        elif own and not self._taken(own):
+            return
+        elif own and (not self._compiles or kind == "smt" or random.random() < 0.9):
+            for flat in (self._of_builtins(kind) for _ in range(_CASES_OF_BUILTINS)):
+                yield flat, kind * any(c.builtin in own for c in flat.constraints)
+        else:
+            for flat in self._varied(self._compiled(kind)):
+                yield flat, kind * bool(flat.constraints)
+
+    def _taken(self, builtins: Signatures) -> Signatures:
+        return {name: s for name, s in builtins.items() if name not in self._plan.refused}
 
     def _flags(self) -> tuple[str, ...]:
         chosen = [self._random.choice(["", *ways]) for ways in self._plan.choices]
@@ -112,7 +116,7 @@ class Drawing:
         flat, anchor = variations.fresh_variables(random, self._max_value)
         counts = random.choice((1, 1, 2, 3)), random.choice((0, 0, 1, 2, 5))
         for builtins, number in zip((self._builtins[kind], self._all), counts, strict=True):
-            flat = variations.with_calls(flat, anchor, builtins, number, random)
+            flat = variations.with_calls(flat, anchor, self._taken(builtins), number, random)
         return self._finished(flat.tidied(), anchor)
 
     def _compiled(self, kind: str) -> Flat:
@@ -120,7 +124,9 @@ class Drawing:
         if kind in _NOT_IN_MINIZINC:
             kind = random.choice([x for x in TYPES if x not in _NOT_IN_MINIZINC])
             form = random.choice(_FORMS[-2:])
-        model = _one_drawn(kind, random)
+        model, far = _one_drawn(kind, random), self._max_value - LEAST_MAX_VALUE
+        shift = random.choice((0, 0, 0, -1, -2, -4, -8, far, -far))
+        model = Motion.of(model, shift).apply(model)
         lines = [f"var {_domain(var)}: {var.name};" for var in model.variables.values()]
         lines += ["var bool: r;"] * (form != "{}")
         lines += [f"constraint {form.format(_stated(c))};" for c in model.constraints.values()]
@@ -136,7 +142,7 @@ class Drawing:
         for _ in range(cases if base.constraints else 0):
             side = random.choice((0, 0, 1, 2, 4))
             yield self._finished(
-                variations.with_calls(base, anchor, self._side, side, random), anchor
+                variations.with_calls(base, anchor, self._taken(self._side), side, random), anchor
             )
 
     def _finished(self, flat: Flat, anchor: Anchor) -> Flat:
@@ -147,7 +153,7 @@ class Drawing:
             mode = "best"  # each of them would double what some solvers print
         flat = variations.narrowed(flat, anchor, random, listed=mode == "all")
         if mode == "best":
-            flat = variations.with_objective(flat, self._all, random)
+            flat = variations.with_objective(flat, self._taken(self._all), random)
         if random.random() < 0.3:
             order = random.sample(flat.constraints, len(flat.constraints))
             flat = replace(flat, constraints=tuple(order))

@@ -5,8 +5,9 @@ So domains only shrink, and only lists whose items stand by themselves get short
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 from typing import Final
 
 from ...models.flatzinc.syntax import Call, IntSet, Value, set_of
@@ -116,12 +117,33 @@ def _nearer(number: int) -> list[int]:
 
 
 def on_plain_domains(flat: Flat) -> Iterator[Flat]:
-    """The standard builtins take any domains above 0."""
-    domains = {x: v.domain for x, v in flat.variables.items() if isinstance(v.domain, IntSet)}
-    odd = any(not 0 <= end <= _FEW for (ranges,) in domains.values() for r in ranges for end in r)
-    odd = odd or any(ranges[1:] for (ranges,) in domains.values())
-    if odd and all(_STANDARD.match(c.builtin) for c in flat.constraints):
-        yield flat.with_domains(dict.fromkeys(domains, IntSet(((1, 4),))))
+    """The standard builtins take any domains above 0, and a variable in place of an operand."""
+    if not all(_STANDARD.match(c.builtin) for c in flat.constraints):
+        return
+    plain, variables = IntSet(((1, 4),)), dict(flat.variables)
+
+    def freed(value: Value) -> Value:
+        if isinstance(value, list):
+            return [freed(item) for item in value]
+        if not isinstance(value, int) or 0 <= value <= _FEW:
+            return value
+        name = next(x for k in count() if (x := f"free{k}") not in variables)
+        variables[name] = Variable(plain)
+        return name
+
+    domains = {x: v.domain for x, v in variables.items() if isinstance(v.domain, IntSet)}
+    ends = [end for (ranges,) in domains.values() for pair in ranges for end in pair]
+    constraints = tuple(_operands_mapped(c, freed) for c in flat.constraints)
+    odd = len(ends) > 2 * len(domains) or any(not 0 <= end <= _FEW for end in ends)
+    if odd or constraints != flat.constraints:
+        general = replace(flat, variables=variables, constraints=constraints)
+        yield general.with_domains(dict.fromkeys(domains, plain))
+
+
+def _operands_mapped(c: Posted, change: Callable[[Value], Value]) -> Posted:
+    if "_lin_" in c.builtin or c.builtin.startswith(("array_int_element", "bool_")):
+        return c  # some of their numbers must stay constants
+    return c._replace(arguments=tuple(map(change, c.arguments)))
 
 
 def _from_time_zero(flat: Flat) -> Iterator[Flat]:

@@ -47,6 +47,7 @@ class Library:
     def flatten_text(self, text: str) -> Flat:
         """Only the globals that it names are included, which is quicker than all of them."""
         words = dict.fromkeys(re.findall(r"\b([a-z_]+)\(", text))
+        words |= {"arg_max": None} if "arg_min" in words else {}  # MiniZinc 2.6 forgets it
         names = [f"{word}{end}.mzn" for word in words for end in ("", "_opt")[: 1 + ("<>" in text)]]
         includes = [f'include "{x}";\n' for x in names if (_standard_folder() / "std" / x).exists()]
         with tempfile.NamedTemporaryFile("w", suffix=".mzn") as model:

@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from itertools import combinations, pairwise
 from types import SimpleNamespace
 from typing import Final
@@ -20,7 +19,6 @@ from .formulas import evaluated
 Values = Mapping[str, int]
 Filled = SimpleNamespace  # a constraint's fields, with values in place of variables
 
-_parsed = lru_cache(maxsize=4096)(parse_literal)
 _COMPARISONS: Final[dict[str, Callable[[int, int], bool]]] = {
     "<=": operator.le,
     "<": operator.lt,
@@ -40,7 +38,7 @@ def is_solution(model: Model, values: Values) -> bool:
 
 
 def is_true(literal: str, values: Values) -> bool:
-    x, y, op, value = _parsed(literal)
+    x, y, op, value = parse_literal(literal)
     return _COMPARISONS[op](values[x] - (values[y] if y else 0), value)
 
 

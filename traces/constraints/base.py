@@ -36,7 +36,7 @@ class Constraint(
 
     @property
     def type(self) -> str:
-        return self.tag()
+        return _tag_of(type(self))
 
     def operands(self) -> Iterator[Operand]:
         """Every variable or integer that stands in the constraint, repeats included."""
@@ -91,6 +91,11 @@ def first_of(indices: Ranges, size: int) -> int:
     if len(indices) > 1 or sum(hi - lo + 1 for lo, hi in indices) != size:
         raise InputError(f"its index set is no range of {size}")
     return indices[0][0] if indices else 1
+
+
+@cache
+def _tag_of(kind: type[Constraint]) -> str:
+    return kind.tag()
 
 
 @cache
