@@ -7,11 +7,11 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 BOTH_WAYS := $(patsubst %,tests/test_%.py,boundary cache cases checker factors globals kernel large_explanations papers plugins rules searches solver)
 PACKAGES := traces models console solver checker fuzz
-SOURCES := pyproject.toml setup.py $(shell find $(PACKAGES) -type f ! -name '*.pyc')
+SOURCES := pyproject.toml setup.py $(shell find top $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench peers nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench peers site nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -50,6 +50,9 @@ schema: .venv/extra-dev build/source
 
 bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
+
+site: .venv/extra-docs build/source
+	$(BIN)/mkdocs build --strict --quiet --site-dir build/site
 
 # Other solvers to fuzz and to compare with. Only this needs cargo.
 peers: .venv/installed .venv/extra-bench
@@ -94,5 +97,5 @@ $(BIN)/python:
 build/source: Makefile
 	rm -rf $@
 	mkdir -p $@/lcgcheck
-	touch $@/lcgcheck/__init__.py
+	for file in top/*.py; do ln -s ../../../$$file $@/lcgcheck/; done
 	for package in $(PACKAGES); do ln -s ../../../$$package $@/lcgcheck/; done

@@ -6,6 +6,7 @@ so that edits are live. LCGCHECK_INTERPRETED=1 asks for an interpreted wheel.
 
 import contextlib
 import os
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -72,7 +73,7 @@ def extensions(scratch: Path) -> list[Extension]:
 
     for package in PACKAGES:
         shutil.copytree(ROOT / package, scratch / "lcgcheck" / package)
-    (scratch / "lcgcheck" / "__init__.py").touch()  # or an installed release would be preferred
+    shutil.copy(ROOT / "top" / "__init__.py", scratch / "lcgcheck")
     modules: list[Extension] = []
     with contextlib.chdir(scratch):
         for package, patterns in GROUPS.items():
@@ -100,13 +101,17 @@ def extensions(scratch: Path) -> list[Extension]:
 
 
 def main() -> None:
-    """Each folder of PACKAGES is installed under `lcgcheck`, with all the folders in it."""
+    """Each folder of PACKAGES is installed under `lcgcheck`, with all the folders in it.
+
+    `top` has the files of `lcgcheck` itself.
+    """
     folders = [path for top in PACKAGES for path in (ROOT / top).glob("**/__init__.py")]
     names = [".".join(path.parent.relative_to(ROOT).parts) for path in folders]
     setup = partial(
         setuptools.setup,
-        packages=[f"lcgcheck.{name}" for name in (*sorted(names), "traces.examples")],
-        package_dir={f"lcgcheck.{top}": top for top in PACKAGES},
+        version=runpy.run_path(str(ROOT / "top" / "__init__.py"))["__version__"],
+        packages=["lcgcheck", *(f"lcgcheck.{x}" for x in (*sorted(names), "traces.examples"))],
+        package_dir={"lcgcheck": "top"} | {f"lcgcheck.{top}": top for top in PACKAGES},
     )
     if "bdist_wheel" not in sys.argv:
         setup()

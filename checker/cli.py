@@ -9,6 +9,7 @@ import click
 from ..console import command
 from ..console.outputs import require_no_input, require_writable_file, require_writable_folder
 from ..console.user_code import functions_in
+from ..traces.streams import share_read
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .kernel import replay
 
@@ -142,7 +143,7 @@ def _command(
                 assume_root=assume_root,
                 report=report,
                 extract=extract,
-                progress=lambda line: show(f"checking line {line:,}"),
+                progress=lambda line: show(_so_far(line, share_read(trace))),
                 **options,
             )
         code = EXIT_CODES[verdict.verdict]
@@ -156,6 +157,10 @@ def _command(
         with command.console() as console:  # one write, so that `| head` cuts nothing short
             print_report(console, verdict, assume_root=assume_root)
     return code
+
+
+def _so_far(line: int, share: float | None) -> str:
+    return f"checking line {line:,}" + ("" if share is None else f", {int(100 * share)}%")
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

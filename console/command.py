@@ -7,11 +7,11 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout, suppress
-from functools import cache
 from typing import TYPE_CHECKING, Any, Final, NoReturn, TextIO
 
 import click
 
+from .. import __version__
 from ..models.instances import load_instance
 from ..models.problems import PROBLEMS
 from ..traces.errors import InputError, OutputError, printable, quote
@@ -58,14 +58,8 @@ SECONDS: Final = Amount(float, "number of seconds")
 TIMEOUT: Final = Amount(float, "number of seconds", zero=False)
 
 
-@cache
 def release() -> str:
-    from importlib.metadata import PackageNotFoundError, version
-
-    try:
-        return f"lcgcheck {version('lcgcheck')}"
-    except PackageNotFoundError:
-        return "lcgcheck"
+    return f"lcgcheck {__version__}"
 
 
 def version_option(*, compiled: bool) -> Callable[[Callable[..., int]], Callable[..., int]]:

@@ -6,8 +6,11 @@ MiniZinc expects a status after SIGTERM, so that waits until `fzn-lcgcheck` can 
 
 import os
 import signal
+import sys
 from collections.abc import Callable
 from importlib import import_module
+
+from .. import __version__
 
 
 def _launcher(package: str, *, holding_sigterm: bool = False) -> Callable[[], None]:
@@ -32,3 +35,31 @@ compare_explanations = _launcher("solver.experiments")
 fuzz_solver = _launcher("fuzz")
 fzn_lcgcheck = _launcher("solver.minizinc", holding_sigterm=True)
 solve = _launcher("solver")
+
+_COMMANDS = {
+    "check-explanation": (check_explanation, "Check one explanation against typed constraints."),
+    "check-rule": (check_rule, "Prove an explanation's formula for all values."),
+    "check-trace": (check_trace, "Check a solver's trace, explanation log or DRCP proof."),
+    "compare-explanations": (compare_explanations, "Compare ways to explain, with plots."),
+    "fuzz-solver": (fuzz_solver, "Find the smallest model on which a solver goes wrong."),
+    "fzn-lcgcheck": (fzn_lcgcheck, "Solve FlatZinc, for MiniZinc."),
+    "solve": (solve, "Solve a model, and write a trace of the search."),
+}
+
+
+def lcgcheck() -> None:
+    """Every command under one name."""
+    name = sys.argv[1] if sys.argv[1:] else "--help"
+    if name in _COMMANDS:
+        del sys.argv[1]
+        _COMMANDS[name][0]()
+    elif name == "--version":
+        sys.stdout.write(f"lcgcheck {__version__}\n")
+    elif name in ("-h", "--help"):
+        rows = "".join(f"  {name:22}{text}\n" for name, (_, text) in _COMMANDS.items())
+        sys.stdout.write(
+            f"Usage: lcgcheck COMMAND [ARGUMENTS]\n\n{rows}\nEach has its own --help.\n"
+        )
+    else:
+        sys.stderr.write(f"lcgcheck: error: choose one of {', '.join(_COMMANDS)}, not {name!a}\n")
+        sys.exit(2)

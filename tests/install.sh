@@ -1,12 +1,17 @@
 #!/usr/bin/env bash
 # Install the package outside the checkout in each way that the README gives, and use it there.
-# The argument is a Python that has `build`.
+# The argument is a Python that has `build`, as a path from the checkout.
 set -euo pipefail
-python=$1
+python=$PWD/$1
 checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 bin=$scratch/venv/bin
+# Building writes into its folder, where another build may be at work.
+mkdir "$scratch/copy"
+for path in * .github; do
+    case $path in build | *.egg-info) ;; *) cp -R "$path" "$scratch/copy" ;; esac
+done
 
 try() { # how it must run, then the arguments for pip
     local mode=$1
@@ -19,6 +24,8 @@ try() { # how it must run, then the arguments for pip
         "$bin/check-trace" --version | grep "($mode)"
         "$bin/solve" jobshop:5x5:1 --trace - | "$bin/check-trace" - --model jobshop:5x5:1 | tail -1
         "$bin/fuzz-solver" --examples 20 --seed 1 | tail -1
+        "$bin/python" -m lcgcheck --version
+        "$bin/lcgcheck" check-explanation 'x<=y' 'x>=1 -> y>=1' | tail -1
         data=$("$bin/python" -c 'import lcgcheck.traces as t; print(t.__path__[0])')
         "$bin/check-trace" "$data/examples/whole-proof.good.jsonl" > /dev/null
         test -s "$data/trace.schema.json"
@@ -30,14 +37,14 @@ try() { # how it must run, then the arguments for pip
 
 "$python" -m venv "$scratch/venv"
 export MYPYC_OPT_LEVEL=0 # optimising takes minutes, and speed is not tested here
-"$python" -m build --outdir "$scratch/dist" . > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+"$python" -m build --outdir "$scratch/dist" "$scratch/copy" > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
 
 echo "== the wheel, built from the sdist"
 try compiled "$scratch"/dist/*.whl
 echo "== the sdist, with no C compiler"
 CC=/no/such/compiler try interpreted --no-cache-dir "$scratch"/dist/*.tar.gz
 echo "== editable"
-try interpreted --editable "$checkout"
+try interpreted --editable "$scratch/copy"
 if git rev-parse --verify --quiet HEAD > /dev/null 2>&1; then
     echo "== from git"
     LCGCHECK_INTERPRETED=1 try interpreted "git+file://$checkout"

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from support import ROOT, program, run
@@ -84,7 +85,7 @@ def test_a_constraint_is_added_by_its_own_files_and_one_list(tmp_path):
     package = tmp_path / "lcgcheck"
     for folder in ("traces", "models", "console", "solver", "checker", "fuzz"):
         shutil.copytree(ROOT / folder, package / folder)
-    (package / "__init__.py").touch()
+    shutil.copy(ROOT / "top/__init__.py", package)
     page = (ROOT / "docs/development.md").read_text()
     for path, source in re.findall(r"```py\n# (\S+)\n(.*?)```", page, re.S):
         (package / path).write_text(source)
@@ -111,3 +112,19 @@ def test_each_model_that_shows_a_fault_is_listed_and_can_be_read():
     for path in models.iterdir():
         assert f"(solver-faults/{path.name})" in page
         assert load_instance(path).variables
+
+
+def test_every_command_is_offered_under_one_name_with_the_version_that_is_cited():
+    def lcgcheck(*words):
+        return subprocess.run(
+            [sys.executable, "-m", "lcgcheck", *words], capture_output=True, text=True
+        )
+
+    scripts = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["scripts"]
+    assert re.findall(r"^  (\S+)", lcgcheck().stdout, re.M) == sorted(scripts.keys() - {"lcgcheck"})
+    assert lcgcheck("check-explanation", "x<=y", "x>=1 -> y>=2").returncode == 1
+    assert lcgcheck("check").returncode == 2
+    assert (
+        f"\nversion: {lcgcheck('--version').stdout.split()[1]}\n"
+        in (ROOT / "CITATION.cff").read_text()
+    )

@@ -73,7 +73,10 @@ def test_an_experiment_is_written_checked_and_resumed(tmp_path):
         ("'+plain", "valid"),
         ("'@x$^$", "valid"),
     ]
-    assert (tmp_path / "comparison/scatter.png").stat().st_size > 1000
+    for name in ("scatter", "cactus"):
+        for kind, head in (("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")):
+            assert (tmp_path / f"comparison/{name}.{kind}").read_bytes().startswith(head)
+    assert "\n{@x\\$\\textasciicircum{}\\$} & " in (tmp_path / "comparison/summary.tex").read_text()
     min((tmp_path / "comparison/runs").iterdir()).write_text('{"status":')
     assert compared(tmp_path, *words[:-1], 2)[1]["resumed"] == 1
     for path, key in zip(

@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, Any, Final, cast
+from weakref import WeakValueDictionary
 
 from .errors import CutOffError, InputError, UnreadableError
 
@@ -32,6 +33,7 @@ _MARKS: Final = (  # UTF-32 first: its little-endian mark starts with that of UT
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_being_read: Final[WeakValueDictionary[str, IO[bytes]]] = WeakValueDictionary()
 
 
 def name_of(place: Place, standard: str = "standard input") -> str:
@@ -90,7 +92,17 @@ def _open_input(place: Place, stack: ExitStack) -> IO[bytes]:
         return place
     if place == "-":
         return stack.enter_context(open(0, "rb", closefd=False))
-    return stack.enter_context(open(place, "rb"))
+    file = _being_read[os.fspath(place)] = stack.enter_context(open(place, "rb"))  # noqa: SIM115
+    return file
+
+
+def share_read(path: str) -> float | None:
+    """How far `read_text` has come in a file, from 0 to 1. None if that cannot be told."""
+    file = _being_read.get(path)
+    if file is None or file.closed or not file.seekable():
+        return None
+    size = os.fstat(file.fileno()).st_size
+    return min(file.tell() / size, 1.0) if size else None
 
 
 def _chunks(stream: IO[bytes] | io.BufferedIOBase) -> Iterator[bytes]:

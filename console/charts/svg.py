@@ -11,6 +11,7 @@ from .chart import Chart, Lane, Profile, colour, shortened
 _WIDTH: Final = 1000
 _LANE: Final = 28
 _BAR: Final = 22
+_NOTE: Final = 18
 _TOP: Final = 44
 _MARGIN: Final = 16
 _CHARACTER: Final = 7.5  # about the widest that a digit gets
@@ -46,11 +47,18 @@ def canvas(title: str, width: float, height: float) -> Element:
 def drawing_of(chart: Chart) -> Element:
     picture = _Picture(chart)
     picture.draw_axis()
-    for index, lane in enumerate(chart.lanes):
-        picture.draw_lane(_TOP + index * _LANE, lane)
+    bottom = _TOP
+    for lane in chart.lanes:
+        bottom += _height(lane)
+        picture.draw_lane(bottom - _LANE, lane)
     if chart.profile is not None:
         picture.draw_profile(chart.profile)
     return picture.root
+
+
+def _height(lane: Lane) -> int:
+    """A mark's text has a line of its own, above the bars."""
+    return _LANE + (0 if lane.mark is None else _NOTE)
 
 
 class _Picture:
@@ -60,7 +68,7 @@ class _Picture:
         self._tick_width = _CHARACTER * max(len(str(self._start)), len(str(self._end)))
         self._left = _MARGIN + max(_CHARACTER * longest + 8, self._tick_width / 2)
         self._right = _WIDTH - _MARGIN - self._tick_width / 2
-        self._bottom = _TOP + _LANE * len(chart.lanes)
+        self._bottom = _TOP + sum(map(_height, chart.lanes))
         self._bottom += 0 if chart.profile is None else _PROFILE + _LANE
         key = any(lane.window for lane in chart.lanes)
         self.root = canvas(chart.title, _WIDTH, self._bottom + (3.5 if key else 2) * _MARGIN)
@@ -126,13 +134,13 @@ class _Picture:
                 "line",
                 x1=x,
                 x2=x,
-                y1=y - 4,
+                y1=y - _NOTE,
                 y2=y + _BAR + 4,
                 stroke=_RED,
                 stroke_width=3,
             )
-            side, anchor = (6, "start") if x < 0.8 * _WIDTH else (-6, "end")
-            note = add(self.root, "text", mark[1], x=x + side, y=baseline, text_anchor=anchor)
+            side, anchor = (6, "start") if x + _CHARACTER * len(mark[1]) < _WIDTH else (-6, "end")
+            note = add(self.root, "text", mark[1], x=x + side, y=y - 7, text_anchor=anchor)
             _set(note, fill=_RED, font_weight="bold")
 
     def draw_profile(self, profile: Profile) -> None:

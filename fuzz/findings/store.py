@@ -31,7 +31,9 @@ from .summary import Finding
 
 _INDEX: Final = "finding.json"
 _INSTANCE: Final = "instance.jsonl"
-_BESIDE_A_CAUSE: Final = re.compile(r"(^|\s)#.*| \([0-9,]+ variables?(, saved earlier)?\)")
+_BESIDE_A_CAUSE: Final = re.compile(
+    r"\x1b\[[0-9;]*m|(^|\s)#.*| \([0-9,]+ variables?(, saved earlier)?\)"
+)
 _NAMING_THE_SOLVER: Final = (
     "fault",
     "command",
@@ -139,7 +141,7 @@ def causes_in(known: str, builtins: tuple[str, ...]) -> list[str]:
         lines = b"".join(read_text(known)).decode(errors="replace").splitlines()
     elif " " not in known.strip() and known != HANG:
         raise InputError("is no cause, no file and no folder", known)
-    return [cause for line in lines if (cause := _BESIDE_A_CAUSE.sub("", line).strip())]
+    return [cause for line in lines if (cause := " ".join(_BESIDE_A_CAUSE.sub("", line).split()))]
 
 
 def save(out: Path, failing: Failing, settings: Settings, subject: Subject) -> Path:

@@ -71,7 +71,7 @@ def has_minizinc() -> bool:
 
 def configuration_of(solver: str) -> Configuration:
     """From an id that MiniZinc knows, or a .msc file. Raises InputError."""
-    text = _read(solver) if solver.endswith(".msc") else _ask("--solver-json", solver)
+    text = _read(solver) if solver.lower().endswith(".msc") else _ask("--solver-json", solver)
     try:
         fields = json.loads(_LAST_COMMA.sub("", text))
         found = fields.get("extraInfo", {})

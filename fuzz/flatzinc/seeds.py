@@ -12,7 +12,7 @@ from .reading import read_flat
 def load_flat(path: str, library: Library, data: Sequence[str] = ()) -> Flat:
     """MiniZinc, which is compiled with its data, or FlatZinc. Raises InputError."""
     try:
-        if path.endswith(".mzn"):
+        if path.lower().endswith(".mzn"):
             return read_flat(library.flatten(path, data), path, library.own)
         if data:
             raise InputError("--data needs a MiniZinc model, whose name ends in .mzn")

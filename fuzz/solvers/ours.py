@@ -6,7 +6,6 @@ import resource
 from dataclasses import replace
 from typing import Any, Final
 
-from ...console.command import release
 from ...console.user_code import blame_plugin
 from ...solver import Options, Result, solve
 from ...solver.engine.lits import MAX_VALUE
@@ -39,7 +38,6 @@ class Ours(Solver[Model]):
     def prepare(self) -> Offer:
         subject = self.subject
         lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
-        release()  # the first call is slow, and would pass for a slow run
         if subject.fault is not None:
             FAULTS[subject.fault].plant()
         for plugin in dict.fromkeys(subject.plugins):

@@ -1,6 +1,7 @@
 """The `compare-explanations` command."""
 
 import signal
+import time
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 from importlib.util import find_spec
@@ -82,7 +83,7 @@ The exit code is 0, or 1 if a run crashed or was found wrong; 2 for bad input, 1
     default="comparison",
     show_default=True,
     metavar="DIR",
-    help="For CSV files and plots. Runs that are already there are not repeated.",
+    help="For tables and plots. Runs that are already there are not repeated.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @command.version_option(compiled=COMPILED)
@@ -148,8 +149,8 @@ def _command(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with command.progress() as show:
-            total = len(experiment.trials())
-            runner.run(jobs, lambda done: show(f"{done:,} of {total:,} runs"))
+            total, started = len(experiment.trials()), time.monotonic()
+            runner.run(jobs, lambda done: show(_so_far(done, runner.resumed, total, started)))
     except KeyboardInterrupt:
         code = command.INTERRUPTED
     at = at or base.at
@@ -167,6 +168,14 @@ def _command(
     }
     _report(runner, comparison, facts, as_json=as_json)
     return code or int(bool(troubles))
+
+
+def _so_far(done: int, resumed: int, total: int, started: float) -> str:
+    text = f"{done:,} of {total:,} runs, {done / total:.0%}"
+    if done <= resumed:
+        return text
+    left = (time.monotonic() - started) / (done - resumed) * (total - done)
+    return f"{text}; about {f'{left / 60:.0f} min' if left > 100 else f'{left:.0f} s'} left"
 
 
 def _named_flags(base: Preset, configs: Sequence[str], explain: Sequence[str]) -> dict[str, str]:
@@ -203,11 +212,12 @@ def _save(runner: Runner, comparison: Comparison, out: Path) -> list[str]:
     files = {
         "runs.csv": tables.runs_csv(comparison, runner.outcomes),
         "summary.csv": tables.summary_csv(comparison),
+        "summary.tex": tables.latex_table(comparison),
     }
     if comparison.pairs and comparison.rows[1:] and find_spec("matplotlib"):
-        from .plots import scatter_plots
+        from .plots import plots
 
-        files |= {f"scatter.{kind}": scatter_plots(comparison, kind) for kind in ("png", "svg")}
+        files |= plots(comparison, runner.outcomes)
     for name, content in files.items():
         write_file(out / name, content)
     return [str(out / name) for name in files]
@@ -224,13 +234,14 @@ def _report(
         return
     where = "where each ended" if facts["at"] == "end" else "at the best objective that all reached"
     left_out = f"; on {comparison.left_out:,} more, some run is missing or found no solution."
+    written = list(map(Path, facts["files"]))
     lines = [
         f"{counted(len(runner.outcomes), 'run')}, {runner.resumed:,} of them from before"
         + (f"; {valid:,} checked and valid." if valid else "."),
         f"Compared {where}, on {counted(comparison.pairs, 'pair')} of instance and seed"
         + (left_out if comparison.left_out else "."),
         "A ratio is the geometric mean against the first configuration; p is Wilcoxon's, paired.",
-        f"Wrote {', '.join(facts['files'])}",
+        f"Wrote {', '.join(path.name for path in written)} in {written[0].parent}",
     ]
     lines += [
         "failed: {configuration} on {instance}, seed {seed}: {message}".format(**trouble)

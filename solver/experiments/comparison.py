@@ -60,13 +60,13 @@ def compare(experiment: Experiment, outcomes: Mapping[Key, Outcome], *, at_end: 
     rows = []
     for name in names:
         own = [outcome for key, outcome in outcomes.items() if key.configuration == name]
-        proved = sum(_is_proof(outcome) for outcome in own)
+        proved = sum(is_proof(outcome) for outcome in own)
         figures = {metric: _figure(moments, name, names[0], metric) for metric in METRICS if pairs}
         rows.append(Row(name, len(own), proved, figures))
     return Comparison(moments, pairs, len(experiment.models) * len(experiment.seeds) - pairs, rows)
 
 
-def _is_proof(outcome: Outcome) -> bool:
+def is_proof(outcome: Outcome) -> bool:
     return outcome.status in ("optimal", "infeasible") and outcome.verdict in (None, "valid")
 
 
@@ -85,7 +85,7 @@ def troubles_of(experiment: Experiment, outcomes: Mapping[Key, Outcome]) -> dict
                 troubles[key] = (
                     outcome.error or f"check-trace says {outcome.verdict}: {outcome.fault}"
                 )
-            elif best and _is_proof(outcome) and costs[best] < costs.get(key, math.inf):
+            elif best and is_proof(outcome) and costs[best] < costs.get(key, math.inf):
                 troubles[key] = f"it says {outcome.status}, but {best.configuration} did better"
     return troubles
 

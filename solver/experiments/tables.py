@@ -1,4 +1,4 @@
-"""A comparison for a terminal, and as CSV."""
+"""A comparison for a terminal, for LaTeX, and as CSV."""
 
 import csv
 import io
@@ -14,6 +14,15 @@ from .running import Key
 from .trial import Outcome
 
 _HEADINGS = {"lbd": "LBD", "length": "nogood length"}
+_IN_LATEX = {letter: f"\\{letter}" for letter in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "-": "{-}",
+}
 
 
 def heading(metric: str) -> str:
@@ -41,6 +50,24 @@ def terminal_table(comparison: Comparison) -> Table:
 def _cells(figure: Figure) -> list[str]:
     mean = f"{figure.mean:,.0f}" if figure.mean >= 100 else f"{figure.mean:.3g}"
     return [mean, f"{figure.ratio:.2f}", "" if figure.p is None else f"{figure.p:.2g}"]
+
+
+def latex_table(comparison: Comparison) -> bytes:
+    """A `tabular` for the package booktabs. Each mean has its ratio to the baseline beside it."""
+    metrics = list(METRICS) if comparison.pairs else []
+    rows = [["configuration", "proved", *map(heading, metrics)]]
+    for index, row in enumerate(comparison.rows):
+        figures = [_cells(row.figures[metric]) for metric in metrics]
+        cells = [f"{mean} ({ratio})" if index else mean for mean, ratio, _ in figures]
+        rows.append([_for_latex(row.configuration), f"{row.proved}/{row.runs}", *cells])
+    head, *body = (" & ".join(cells) + r" \\" for cells in rows)
+    lines = [rf"\begin{{tabular}}{{l{'r' * (len(metrics) + 1)}}}", r"\toprule", head, r"\midrule"]
+    return "\n".join([*lines, *body, r"\bottomrule", r"\end{tabular}", ""]).encode()
+
+
+def _for_latex(text: str) -> str:
+    """In braces, or a leading bracket or star would belong to the row before."""
+    return "{" + "".join(_IN_LATEX.get(letter, letter) for letter in printable(text)) + "}"
 
 
 def runs_csv(comparison: Comparison, outcomes: Mapping[Key, Outcome]) -> bytes:

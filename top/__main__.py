@@ -1,0 +1,5 @@
+"""`python -m lcgcheck`."""
+
+from .console.launch import lcgcheck
+
+lcgcheck()
