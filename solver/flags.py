@@ -108,6 +108,12 @@ _FLAGS: Final = (
         show_default=True,
         help="Let minimisation weaken a bound that it cannot drop.",
     ),
+    click.option(
+        "--edges/--no-edges",
+        default=Options.edges,
+        show_default=True,
+        help="Give each pair of tasks on a machine a literal. Without, it has only its rules.",
+    ),
     _flag("decay", "What each conflict leaves of the activities."),
     _flag("forget", "The share of the nogoods that a restart drops."),
     _flag("forget_by", "What makes a nogood worth keeping."),

@@ -18,7 +18,7 @@ from .cumulative.post import post_cumulative
 from .decomposed.post import post_decomposed
 from .diffn.post import post_diffn
 from .disjunctive.machine import Machine
-from .disjunctive.post import AnyMachine, post_disjunctive
+from .disjunctive.post import AnyMachine, post_disjunctive, post_on_bounds
 from .engine.lits import MAX_VALUE
 from .engine.problem import Problem
 from .linear.post import post_linear
@@ -108,6 +108,7 @@ class _Poster:
         self.problem = Problem(options.factorise)
         self.machines: list[Machine] = []
         self._rules = chosen_rules(options)
+        self._post_machine = post_disjunctive if options.edges else post_on_bounds
         self._own = propagators_of(options)
         self._strategies = {
             rule: every_rule()[rule].strategies[name]
@@ -126,7 +127,7 @@ class _Poster:
         if (post := POSTS.get(c.type)) is not None:
             post(problem, c)
         elif isinstance(c, AnyMachine):
-            self.machines.append(post_disjunctive(problem, c, self._rules))
+            self.machines.append(self._post_machine(problem, c, self._rules))
         elif isinstance(c, Cumulative | OptionalCumulative):
             post_cumulative(problem, c, strategies["time-table"], strategies.get(ENERGY))
         elif isinstance(c, AllDifferent):

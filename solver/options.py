@@ -35,6 +35,7 @@ RANGES: Final[dict[str, tuple[type, float, float]]] = {
     "conflict_limit": (int, 0, inf),
     "upper_bound": (int, -inf, inf),
 }
+ON_BOUNDS: Final = ("activity", "smallest-start")  # the branchings that need no edges
 _OPTIONAL: Final = ("time_limit", "conflict_limit", "upper_bound")
 _NO_LIMIT: Final = 2**62
 
@@ -68,6 +69,7 @@ class Options:
     upper_bound: int | None = None
     annotations: str = "alternate"
     propagators: Sequence[Propagator | str] | None = None
+    edges: bool = True
 
     def __post_init__(self) -> None:
         if isinstance(self.rules, str):
@@ -90,6 +92,17 @@ class Options:
             value = getattr(self, name)
             if (value is not None or name not in _OPTIONAL) and (fault := range_fault(name, value)):
                 raise InputError(f"{name} {fault}")
+        if not self.edges:
+            self._require_fit_for_bounds()
+
+    def _require_fit_for_bounds(self) -> None:
+        chosen = {rule: name for rule, name in strategies_of(self).items() if rule in RULES}
+        needing = [f"{rule}={name}" for rule, name in chosen.items() if name == "edges"]
+        needing += [self.branching] * (self.branching not in ON_BOUNDS)
+        if needing:
+            raise InputError(f"{needing[0]} needs edges, so it does not go with --no-edges")
+        if not chosen:
+            raise InputError("with --no-edges, some rule must keep a machine's tasks apart")
 
 
 def range_fault(name: str, value: object) -> str | None:

@@ -8,7 +8,7 @@ from support import decode, machine, model_of, traced, var
 from lcgcheck.checker import check_trace
 from lcgcheck.solver import Options, solve
 from lcgcheck.solver.options import CHOICES
-from lcgcheck.traces import Model, load_instance
+from lcgcheck.traces import InputError, Model, load_instance
 from lcgcheck.traces.records import Linear
 
 SHOP = load_instance("jobshop:6x5:7")
@@ -124,3 +124,24 @@ def test_a_large_shop_is_planned_at_once_and_a_plan_that_fails_is_dropped(lagged
     verdict = check_trace(io.BytesIO(trace.getvalue()), model=model)
     assert (verdict.failures, verdict.solutions.checked) == ([], 1)
     assert (b'"backtrack"' in trace.getvalue()) == lagged
+
+
+@pytest.mark.parametrize(
+    "rule", ["overload", "detectable-precedences", "edge-finding", "not-first-not-last"]
+)
+@pytest.mark.parametrize("branching", ["activity", "smallest-start"])
+def test_one_rule_alone_on_bounds_proves_the_same_optimum(rule, branching):
+    model = load_instance("jobshop:3x3:2")
+    result, trace = traced(model, edges=False, rules=[rule], branching=branching)
+    assert (result.status, result.objective) == ("optimal", solve(model).objective)
+    verdict = check_trace(io.BytesIO(trace), model=model)
+    assert verdict
+    assert not {"edge", "disjunctive"} & verdict.rules.keys()
+
+
+@pytest.mark.parametrize(
+    "options", [{"rules": []}, {"rules": ["transitivity"]}, {"branching": "longest-pair"}]
+)
+def test_what_needs_edges_is_refused_without_them(options):
+    with pytest.raises(InputError, match="no-edges"):
+        Options(edges=False, **options)

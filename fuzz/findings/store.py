@@ -58,6 +58,7 @@ class _Options(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
     minimise: str | None = None
     minimise_depth: int | None = None
     weakening: bool | None = None
+    edges: bool | None = None
     decay: float | None = None
     forget: float | None = None
     forget_by: str | None = None

@@ -78,7 +78,7 @@ def trace_alone(model: Model, options: Options) -> bytes:
 
 def _fixpoints(model: Model, options: Options) -> Iterator[tuple[str, str, _State, _State]]:
     own = {rule: name for rule, name in options.explain.items() if rule in ALWAYS_ON}
-    plainly = replace(options, rules=(), explain=own, propagators=())
+    plainly = replace(options, rules=(), explain=own, propagators=(), edges=True)
     for constraint in model.constraints.values():
         bounds, hull = _hull(model, constraint)
         match constraint:
@@ -117,7 +117,7 @@ def _single_rules(
     for rule, strategy in strategies_of(options).items():
         if rule not in RULES:
             continue
-        single = replace(options, rules=(), explain={rule: strategy})
+        single = replace(options, rules=(), explain={rule: strategy}, edges=True)
         name = f"{rule}={strategy}" if f"{rule}={strategy}" in direct_rules.ON_EDGES else rule
         yield name, single, _some_edges(machine, bounds) if name in direct_rules.ON_EDGES else None
 

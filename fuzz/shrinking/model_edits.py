@@ -12,7 +12,7 @@ from itertools import chain, permutations
 from msgspec import structs
 
 from ...solver import Options
-from ...traces import Model
+from ...traces import InputError, Model
 from ...traces.literals import parse_literal
 from ...traces.records import Clause, Constraint, Declaration, Disjunctive, Linear, Objective, Var
 from ..case import Case, Failing, Twin
@@ -41,7 +41,7 @@ def reduce(failing: Failing, attempt: Callable[[Case], Failing | None], deadline
             if time.monotonic() > deadline:
                 return failing
             tried.add(repr(case))
-            lighter = attempt(case)
+            lighter = attempt(case) if _has_fit_options(case) else None
             if lighter is not None and weight(lighter.model_case()) < weight(failing.model_case()):
                 failing, skip = lighter, index
                 break
@@ -49,6 +49,15 @@ def reduce(failing: Failing, attempt: Callable[[Case], Failing | None], deadline
             if skip == 0:
                 return failing
             skip = 0
+
+
+def _has_fit_options(case: Case) -> bool:
+    """A machine with no edges needs a rule."""
+    try:
+        Options(**case.options)
+    except InputError:
+        return False
+    return True
 
 
 def weight(case: Case) -> tuple[int, ...]:

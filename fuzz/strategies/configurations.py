@@ -6,7 +6,7 @@ from typing import Any, Final
 from hypothesis import strategies as st
 
 from ...solver import Options
-from ...solver.options import CHOICES
+from ...solver.options import CHOICES, ON_BOUNDS
 from ...solver.registry import ALWAYS_ON, DEFAULT_RULES, FOR_RESOURCES, RULES, UNSOUND, every_rule
 from ...traces import Model
 from ..transforms import ends
@@ -68,6 +68,9 @@ def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
         drawn[name] = pick(draw, [getattr(Options, name), *CHOICES[name]])
     for name, values in _TUNINGS.items():
         drawn[name] = pick(draw, [*[getattr(Options, name)] * 3, *values])
+    on_bounds = [explain[rule] != "edges" for rule in rules if rule in RULES]
+    if rarely(draw, 2) and on_bounds and all(on_bounds) and drawn["branching"] in ON_BOUNDS:
+        drawn["edges"] = False
     defaults = Options()
     return {key: value for key, value in drawn.items() if value != getattr(defaults, key)}
 

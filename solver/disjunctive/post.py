@@ -3,10 +3,14 @@
 from itertools import combinations
 from typing import NamedTuple
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 from ...traces.constraints.optional_disjunctive import OptionalDisjunctive
 from ...traces.constraints.setup_disjunctive import SetupDisjunctive
 from ...traces.errors import InputError
 from ...traces.records import Disjunctive
+from ..engine.ints import filled
 from ..engine.lines import citation
 from ..engine.lits import FALSE, MAX_VALUE, TRUE, negate
 from ..engine.problem import Problem
@@ -46,9 +50,30 @@ def post_disjunctive(
     problem.require_room(len(tasks) * (len(tasks) - 1) // 2)
     if pairs:
         _post_pairs(problem, tasks, constraint)
-    edges = edge_table(problem, movable)
+    return _with_rules(problem, constraint, movable, edge_table(problem, movable), rules)
+
+
+def post_on_bounds(problem: Problem, constraint: AnyMachine, rules: list[Chosen]) -> Machine:
+    """With no edges: the search fixes the starts, and any one rule refutes an overlap of two."""
+    tasks = _tasks(problem, constraint)
+    movable = [(task.start.view, task.p) for task in tasks]
+    plain = all(task.is_plain() and task.p > 0 for task in tasks)
+    if not plain or len(dict(movable)) < len(movable) or isinstance(constraint, SetupDisjunctive):
+        return post_disjunctive(problem, constraint, rules)
+    problem.starts.update(dict(movable))
+    problem.to_fix.update(view >> 1 for view, _ in movable)
+    return _with_rules(problem, constraint, movable, filled(len(movable) ** 2, FALSE), rules)
+
+
+def _with_rules(
+    problem: Problem,
+    c: AnyMachine,
+    movable: list[tuple[int, int]],
+    edges: "vec[i64]",
+    rules: list[Chosen],
+) -> Machine:
     for chosen in rules if len(movable) > 1 else []:
-        cited = citation(chosen.name, constraint.id)
+        cited = citation(chosen.name, c.id)
         for mirrored in chosen.directions:
             machine = Machine(movable, edges, mirrored)
             chosen.kind(Posting(problem, machine, chosen.strategy, cited, chosen.subset_limit))

@@ -16,11 +16,13 @@ METRICS: Final = {"conflicts": 1, "decisions": 1, "lbd": 1, "length": 1, "arcs":
 
 @dataclass(frozen=True)
 class Figure:
-    """The arithmetic mean; the geometric mean of its ratios to the baseline; and that test's p."""
+    """The arithmetic mean; the geometric mean of its ratios to the baseline; that test's p; and
+    the arithmetic mean of the ratios, which some papers give."""
 
     mean: float
     ratio: float
     p: float | None
+    mean_ratio: float
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ def _figure(moments: Mapping[Key, Moment], name: str, baseline: str, metric: str
     ours, theirs = (_values(moments, configuration, metric) for configuration in (name, baseline))
     least = METRICS[metric]
     ratios = [max(a, least) / max(b, least) for a, b in zip(ours, theirs, strict=True)]
-    return Figure(fmean(ours), geometric_mean(ratios), _p_value(ratios))
+    return Figure(fmean(ours), geometric_mean(ratios), _p_value(ratios), fmean(ratios))
 
 
 def _p_value(ratios: list[float]) -> float | None:

@@ -60,7 +60,9 @@ def _scatter(comparison: Comparison) -> Figure:
         axes.set(xscale=scale, yscale=scale, xlim=limits, ylim=limits, title=heading(metric))
         axes.set_box_aspect(1)
         axes.set_xlabel(_name(baseline), parse_math=False)
-        axes.set_ylabel("other configurations" if others[1:] else _name(others[0]), parse_math=False)
+        axes.set_ylabel(
+            "other configurations" if others[1:] else _name(others[0]), parse_math=False
+        )
         _tick(axes.xaxis)
         _tick(axes.yaxis)
     if others[1:]:

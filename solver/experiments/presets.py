@@ -55,6 +55,23 @@ PRESETS: Final = {
         "--rules none --conflict-limit 30000",
         at="end",
     ),
+    "detectable-precedences-on-bounds": Preset(
+        "van Vliet: three explanations, on machines that have no edges",
+        _generated("jobshop:8x8", 8)
+        + _generated("jobshop:10x5", 4)
+        + _generated("jobshop:10x10", 4),
+        {name: _DETECTABLE + name for name in ("naive", "previously-scheduled", "last-cluster")},
+        "--no-edges --rules none --branching smallest-start --conflict-limit 5000",
+        seeds=1,
+    ),
+    "not-first-not-last-on-bounds": Preset(
+        "El Bakri: three explanations, on machines that have no edges",
+        _generated("jobshop:10x10", 10) + _generated("jobshop:15x8", 10),
+        {name: _NOT_FIRST + name for name in ("naive", "window")}
+        | {f"subset-{k}": f"{_NOT_FIRST}subset --subset-limit {k}" for k in (3, 4)},
+        "--no-edges --rules none --conflict-limit 5000",
+        seeds=1,
+    ),
     "backjumping-first": _backjumping("first-on-tightest"),
     "backjumping-pair": _backjumping("longest-pair"),
     "tempo": Preset(

@@ -25,7 +25,11 @@ from ..solving import COMPILED
 from . import trial
 from .trial import Outcome, Task
 
-_NEWER = ("annotations", "propagators")  # left out by default, so that older runs keep their names
+_NEWER = (
+    "annotations",
+    "propagators",
+    "edges",
+)  # left out by default, so that older runs keep their names
 
 
 class Key(NamedTuple):

@@ -85,11 +85,11 @@ def runs_csv(comparison: Comparison, outcomes: Mapping[Key, Outcome]) -> bytes:
 
 def summary_csv(comparison: Comparison) -> bytes:
     rows = [
-        [row.configuration, metric, figure.mean, figure.ratio, figure.p]
+        [row.configuration, metric, figure.mean, figure.ratio, figure.p, figure.mean_ratio]
         for row in comparison.rows
         for metric, figure in row.figures.items()
     ]
-    return _csv([["configuration", "metric", "mean", "ratio", "p"], *rows])
+    return _csv([["configuration", "metric", "mean", "ratio", "p", "mean_ratio"], *rows])
 
 
 def _csv(rows: Iterable[Iterable[object]]) -> bytes:
