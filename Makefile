@@ -52,7 +52,7 @@ bench: .venv/installed .venv/extra-bench
 	$(BIN)/python bench/run.py $(ARGS)
 
 site: .venv/extra-docs build/source
-	$(BIN)/mkdocs build --strict --quiet --site-dir build/site
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict --site-dir build/site
 
 # Other solvers to fuzz and to compare with. Only this needs cargo.
 peers: .venv/installed .venv/extra-bench

@@ -55,7 +55,7 @@ def test_each_link_has_a_target(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", x.lower()).replace(" ", "-") for x in headings]
 
 
 @pytest.mark.parametrize(
@@ -128,3 +128,12 @@ def test_every_command_is_offered_under_one_name_with_the_version_that_is_cited(
         f"\nversion: {lcgcheck('--version').stdout.split()[1]}\n"
         in (ROOT / "CITATION.cff").read_text()
     )
+
+
+@pytest.mark.parametrize("line", re.findall(r"^\| [^|]+ \| `(.*?)` \|", PAGES[0].read_text(), re.M))
+def test_each_way_in_works(tmp_path, line):
+    if "gecode" in line:
+        program("minizinc")
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    for part in line.replace("--time 10", "--examples 5 --seed 1").split(" && "):
+        assert run(*shlex.split(part), cwd=tmp_path).returncode == ("sum.log" in part)
