@@ -17,6 +17,9 @@ plugins:
           options:
             show_root_heading: true
             show_source: false
+            show_if_no_docstring: true
+            merge_init_into_class: true
+            filters: ["!^_"]
             show_signature_annotations: true
             separate_signature: true
 nav:

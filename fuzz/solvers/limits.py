@@ -9,7 +9,7 @@ from typing import Final
 
 # A busy machine must not make a hang, so the limit is on CPU time. The clock is for a sleeper.
 WALL_FACTOR: Final = 4
-_MAX_FILE_BYTES: Final = 64 * 2**20
+MAX_FILE_BYTES: Final = 64 * 2**20
 KILLED_FOR_TIME: Final = -signal.SIGVTALRM
 
 
@@ -51,4 +51,4 @@ def lower_limit(kind: int, most: int) -> None:
 
 def limit_output() -> None:
     """No file that this process writes may fill the disk."""
-    lower_limit(resource.RLIMIT_FSIZE, _MAX_FILE_BYTES)
+    lower_limit(resource.RLIMIT_FSIZE, MAX_FILE_BYTES)

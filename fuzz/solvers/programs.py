@@ -1,8 +1,11 @@
-"""Run someone's program under limits. No shell runs it."""
+"""Run someone's program under limits.
+
+A shell only sets those, and never reads the program's words. To fork this process for it would
+cost half as much as a small run.
+"""
 
 import os
 import platform
-import resource
 import shlex
 import shutil
 import signal
@@ -11,10 +14,13 @@ import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Final
 
 from ...traces import InputError
 from ...traces.errors import quote
-from .limits import WALL_FACTOR, limit_output, lower_limit
+from .limits import MAX_FILE_BYTES, WALL_FACTOR
+
+_STARTER: Final = "lcgcheck-start"  # the name under which the shell reports its own errors
 
 
 def split_words(text: str, what: str = "the command") -> list[str]:
@@ -46,11 +52,6 @@ def execute(
 ) -> int | None:
     """The exit code, or None for a time-out. Whatever the program has started ends with it."""
 
-    def limit() -> None:
-        lower_limit(resource.RLIMIT_DATA, megabytes * 2**20)
-        limit_output()
-        lower_limit(resource.RLIMIT_CPU, int(seconds) + 1)
-
     def end() -> None:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
@@ -59,18 +60,16 @@ def execute(
         late.set()
         end()
 
+    limits = {"d": 1024 * megabytes, "f": MAX_FILE_BYTES // 512, "t": int(seconds) + 1}
+    script = "".join(f"ulimit -S -{flag} {most} 2>/dev/null; " for flag, most in limits.items())
     with output.open("ab") as out, errors.open("ab") as err:
-        try:
-            process = subprocess.Popen(
-                words,
-                stdin=subprocess.DEVNULL,
-                stdout=out,
-                stderr=err,
-                start_new_session=True,
-                preexec_fn=limit,
-            )
-        except OSError as error:
-            raise InputError(f"{quote(words[0])} cannot be started: {error.strerror}") from None
+        process = subprocess.Popen(
+            ["/bin/sh", "-c", script + 'exec "$@"', _STARTER, *words],
+            stdin=subprocess.DEVNULL,
+            stdout=out,
+            stderr=err,
+            start_new_session=True,
+        )
     late = threading.Event()  # a wait with a time-out would poll, and oversleep a short run
     timer = threading.Timer(WALL_FACTOR * seconds, give_up)
     timer.start()
@@ -81,5 +80,8 @@ def execute(
         end()
         process.wait()
         timer.join()
+    if code in (126, 127) and (said := errors.read_bytes()).startswith(_STARTER.encode()):
+        why = said.decode(errors="replace").strip().rpartition(": ")[2]
+        raise InputError(f"{quote(words[0])} cannot be started: {why}")
     out_of_time = code in (-signal.SIGXCPU, 128 + signal.SIGXCPU)  # the last is a shell's report
     return None if late.is_set() or out_of_time else code
