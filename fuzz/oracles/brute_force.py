@@ -64,8 +64,10 @@ class _Values(_Search):
     """Variable by variable. A constraint is looked at once, or as far as, it has its values."""
 
     def run(self) -> Solution | None:
-        goal = self.model.objective and self.model.objective.var
-        self._order = sorted(self.model.variables, key=lambda name: name != goal)
+        goal = self.model.objective.var if self.model.objective else ""
+        sums = [c for c in self.model.constraints.values() if _is_equation_for(c, goal)]
+        self._sum = sums[0] if sums else None  # the objective then comes last, and is computed
+        self._order = sorted(self.model.variables, key=lambda name: (name == goal) == bool(sums))
         self._checks = [list(self._checks_at(depth)) for depth in range(len(self._order) + 1)]
         self._extend({})
         return self.best
@@ -92,12 +94,26 @@ class _Values(_Search):
             self.best = values
             return
         name = self._order[len(values)]
-        for lo, hi in self.model.variables[name].ranges():
+        ranges = self.model.variables[name].ranges()
+        if isinstance(self._sum, Linear) and name == self._order[-1]:
+            terms = dict(zip(self._sum.vars, self._sum.coefs, strict=True))
+            rest = sum(
+                k * (x if isinstance(x, int) else values.get(x, 0)) for x, k in terms.items()
+            )
+            only = (self._sum.rhs - rest) // terms[name]
+            ranges = [(only, only) for lo, hi in ranges if lo <= only <= hi]
+        for lo, hi in ranges:
             for value in range(lo, hi + 1):
                 if not self.may_improve(extended := values | {name: value}):
                     self.spend(1)
                 else:
                     self._extend(extended)
+
+
+def _is_equation_for(c: Constraint, name: str) -> bool:
+    if not (isinstance(c, Linear) and c.op == "==" and c.guard is None):
+        return False
+    return len(set(c.vars)) == len(c.vars) and name in c.vars and c.coefs[c.vars.index(name)] != 0
 
 
 def _is_temporal(constraint: Constraint) -> bool:
