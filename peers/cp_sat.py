@@ -196,7 +196,7 @@ class Translation:
             self.problem.add_linear_expression_in_domain(x, cp_model.Domain.from_values([*values]))
 
 
-class Printer(cp_model.CpSolverSolutionCallback):
+class Printer(cp_model.CpSolverSolutionCallback):  # type: ignore[misc, unused-ignore]
     def __init__(self, model: FlatModel, translation: Translation) -> None:
         super().__init__()
         self._model, self._variables = model, translation.x
