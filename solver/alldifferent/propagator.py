@@ -47,14 +47,9 @@ class Distinct(Eager):
             if self._has_too_many_holes():
                 return self._remove_fixed_values()
             return self.conclude(FALSE, TRUE, self._shared_reason(), None)
-        components = self._components
-        components.find()
-        start: i64 = 0
-        for index in range(components.ends.size):
-            self._take(components.members, start, components.ends.items[index])
-            start = components.ends.items[index]
-            if not self._remove_from_others():
-                return self._remove_fixed_values()
+        self._components.find()
+        if not self._remove_strays():
+            return self._remove_fixed_values()
         self._done_at = self.trail.entries_made
         return True
 
@@ -65,22 +60,22 @@ class Distinct(Eager):
             self._values.push(self._matching.values[variables.items[index]])
         self._values.sort_with(self._hall, 0)
 
-    def _remove_from_others(self) -> bool:
+    def _remove_strays(self) -> bool:
         """No removal can fail, since the matching survives it. False if there is no reason."""
-        values, component = self._values, self._components.component
-        own = component[self._hall.items[0]]
+        components, ends = self._components, self._components.ends
+        size: i64 = len(self._variables)
         factor: Factor | None = None
-        for x in range(len(component)):
-            domain = self._variables[x]
-            if component[x] == own or domain.lb() == domain.ub():
-                continue
-            for place in range(values.size):
-                if domain.has(values.items[place]):
-                    if factor is None:
-                        if self._has_too_many_holes():
-                            return False
-                        factor = self._shared_reason()
-                    self.conclude(domain.differs(values.items[place]), TRUE, factor, None)
+        explained: i64 = -1
+        for index in range(components.strays.size):
+            number, stray = components.entered.items[index], components.strays.items[index]
+            if factor is None or number != explained:
+                start = ends.items[number - 1] if number else 0
+                self._take(components.members, start, ends.items[number])
+                if self._has_too_many_holes():
+                    return False
+                factor, explained = self._shared_reason(), number
+            lit = self._variables[stray // size].differs(self._matching.values[stray % size])
+            self.conclude(lit, TRUE, factor, None)
         return True
 
     def _has_too_many_holes(self) -> bool:

@@ -35,8 +35,12 @@ class EdgeFinding(Rule):
                 i = self.tasks[tree.responsible()]
                 if not self.put_last(i, place + 1, lct):
                     return False
-                tree.remove_gray(i.number)
-            tree.make_gray(by_lct.numbers[place])
+                tree.remove(i.number)
+            last = by_lct.numbers[place]
+            if place and tree.by_est.times[last] < by_lct.times[by_lct.numbers[place - 1]]:
+                tree.make_gray(last)
+            else:  # it starts after all the others have ended
+                tree.remove(last)
         return True
 
     def _prepare(self) -> None:

@@ -44,15 +44,12 @@ class ThetaTree:
         self.update_above(leaf)
 
     def update_above(self, node: i64) -> None:
-        while node > 1:
-            node >>= 1
-            self.combine(node)
-
-    def combine(self, node: i64) -> None:
         """Tempo's Eq. 14."""
-        left, right = 2 * node, 2 * node + 1
-        self.p[node] = self.p[left] + self.p[right]
-        self.ect[node] = max(self.ect[right], self.ect[left] + self.p[right])
+        p, ect = self.p, self.ect
+        while node > 1:
+            left, right, node = node & ~1, node | 1, node >> 1
+            p[node] = p[left] + p[right]
+            ect[node] = max(ect[right], ect[left] + p[right])
 
     def relevant_est(self, node: i64) -> i64:
         """Tempo's est* (Eq. 15): the tasks that start from it alone give the node its `ect`."""
@@ -77,25 +74,33 @@ class ThetaLambdaTree(ThetaTree):
         self.ect[leaf] = self.gray_ect[leaf] = self.by_est.times[number] + p
 
     def build(self) -> None:
+        p, ect, gray_p, gray_ect = self.p, self.ect, self.gray_p, self.gray_ect
         for node in range(self.first_leaf - 1, 0, -1):
-            self.combine(node)
+            left, right = 2 * node, 2 * node + 1
+            p[node] = gray_p[node] = p[left] + p[right]
+            ect[node] = gray_ect[node] = max(ect[right], ect[left] + p[right])
 
     def make_gray(self, number: i64) -> None:
-        self.remove(number)
-
-    def remove_gray(self, number: i64) -> None:
         leaf = self.leaves[number]
-        self.gray_p[leaf], self.gray_ect[leaf] = 0, -NEVER
+        self.p[leaf], self.ect[leaf] = 0, -NEVER
         self.update_above(leaf)
 
-    def combine(self, node: i64) -> None:
+    def remove(self, number: i64) -> None:
+        """Whether it is gray or not."""
+        leaf = self.leaves[number]
+        self.gray_p[leaf], self.gray_ect[leaf] = 0, -NEVER
+        self.make_gray(number)
+
+    def update_above(self, node: i64) -> None:
         p, ect, gray_p, gray_ect = self.p, self.ect, self.gray_p, self.gray_ect
-        left, right = 2 * node, 2 * node + 1
-        p[node] = p[left] + p[right]
-        ect[node] = max(ect[right], ect[left] + p[right])
-        gray_p[node] = max(gray_p[left] + p[right], p[left] + gray_p[right])
-        through_left = max(ect[left] + gray_p[right], gray_ect[left] + p[right])
-        gray_ect[node] = max(gray_ect[right], through_left)
+        while node > 1:
+            left, right, node = node & ~1, node | 1, node >> 1
+            p_left, p_right, ect_left, gray_right = p[left], p[right], ect[left], gray_p[right]
+            through_left = max(ect_left + gray_right, gray_ect[left] + p_right)
+            gray_ect[node] = max(gray_ect[right], through_left)
+            gray_p[node] = max(gray_p[left] + p_right, p_left + gray_right)
+            ect[node] = max(ect[right], ect_left + p_right)
+            p[node] = p_left + p_right
 
     def responsible(self) -> i64:
         """The gray task that gives the root its `gray_ect`, which must exceed its `ect`.

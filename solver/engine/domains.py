@@ -25,6 +25,7 @@ from .lits import (
 from .propagator import Causes, Propagator, Step
 from .pulse import StoppedError
 from .trail import Follower, Trail
+from .words import FULL, WIDTH, Words, bit_of
 
 # A `why` is one of these, with the Boolean above it.
 _PAST_HOLE: Final = 0
@@ -45,7 +46,13 @@ class Domain:
         self.listeners: Final[list[Propagator]] = []  # to wake on a new hole
         self._domains: Final = domains
         self._trail: Final[Trail] = domains.trail
-        self._declared: Final = domains.trail.declared_values(view)
+        declared = domains.trail.declared_values(view)
+        self._declared: Final = declared
+        self._kept: Final = Words()  # the values that are no holes, whatever the bounds
+        self._other_words: Final[i64] = FULL if declared is None else 0
+        if declared is not None:
+            for place in range(declared.size):
+                self.toggle(declared.items[place])
 
     def lb(self) -> i64:
         return self._trail.lb(self.view)
@@ -73,9 +80,28 @@ class Domain:
         return declared is None or declared.items[declared.place_of(value)] == value
 
     def has(self, value: i64) -> bool:
-        if not self.lb() <= value <= self.ub() or self._trail.is_true(self.existing(value)):
+        if not self.lb() <= value <= self.ub():
             return False
-        return self.was_declared(value)
+        return self._kept.get(value // WIDTH, self._other_words) & bit_of(value) != 0
+
+    def toggle(self, value: i64) -> None:
+        """Make a value a hole, or a hole a value again."""
+        number = value // WIDTH
+        self._kept.put(number, self._kept.get(number, self._other_words) ^ bit_of(value))
+
+    def word(self, number: i64) -> i64:
+        """Its values in a word, which lies from that of `lb` to that of `ub`."""
+        bits = self._kept.get(number, self._other_words)
+        if self.lb() > number * WIDTH:
+            bits &= -bit_of(self.lb())
+        if self.ub() < (number + 1) * WIDTH:
+            bits &= 2 * bit_of(self.ub()) - 1
+        return bits
+
+    def word_after(self, number: i64) -> i64:
+        """The next that has a declared value, for one below that of `ub`."""
+        numbers = self._kept.numbers
+        return number + 1 if self._other_words else numbers.items[numbers.place_of(number + 1)]
 
     def after(self, value: i64) -> i64:
         """The next of its values, for one below `ub`."""
@@ -115,6 +141,7 @@ class Domains(Propagator):
         self.owners: Final = Ints()  # a view, or 0
         self.values: Final = Ints()
         self._of_variable: Final[list[Domain | None]] = []
+        self._holes: Final = Ints()  # made above the root: a Boolean's view and a level for each
         self.trail.follower = _Channel(self)
 
     def of(self, view: View) -> Domain:
@@ -169,10 +196,25 @@ class Domains(Propagator):
             self._push(at_most(x, value), view >> 1, _EQUAL)
             self._bound_fell(domain, x ^ 1, -lb)
             self._bound_fell(domain, x, ub)
-        elif value == lb:
-            self._bound_fell(domain, x ^ 1, -lb)
-        elif value == ub:
-            self._bound_fell(domain, x, ub)
+        else:
+            domain.toggle(value)
+            if self.trail.level() > 0:
+                self._holes.push(view)
+                self._holes.push(self.trail.level())
+            if value == lb:
+                self._bound_fell(domain, x ^ 1, -lb)
+            elif value == ub:
+                self._bound_fell(domain, x, ub)
+
+    def fill_holes(self, level: i64) -> None:
+        """Those that were made above this level."""
+        holes = self._holes
+        while holes.size and holes.items[holes.size - 1] > level:
+            holes.size -= 2
+            view = holes.items[holes.size]
+            domain = self.find(view)
+            if domain is not None:
+                domain.toggle(self.values.items[view >> 1])
 
     def _bound_fell(self, domain: Domain, view: View, old_bound: i64) -> None:
         """Move the bound past holes, and settle the literals on the values that it has passed."""
@@ -219,3 +261,6 @@ class _Channel(Follower):
 
     def changed(self, view: View, old_bound: i64) -> None:
         self._domains.changed(view, old_bound)
+
+    def backtracked(self, level: i64) -> None:
+        self._domains.fill_holes(level)

@@ -40,6 +40,11 @@ class Ints:
             self.items[index] = self.items[index - 1]
         self.items[place] = item
 
+    def copy(self, other: "Ints") -> None:
+        self.size = 0
+        for index in range(other.size):
+            self.push(other.items[index])
+
     def place_of(self, wanted: i64) -> i64:
         """Where it belongs, if the items are sorted."""
         return first_at_least(self.items, self.size, wanted)

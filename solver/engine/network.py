@@ -78,16 +78,16 @@ class Network(Propagator):
     def follow_arcs(self, source: View) -> bool:
         """Take a view's bound along its arcs."""
         trail = self.trail
-        bounds = trail.bounds
+        bounds, targets, weights = trail.bounds, self._targets, self._weights
         for arc in range(self._first_from[source], self._first_from[source + 1]):
-            target, reach = self._targets[arc], bounds[source] + self._weights[arc]
+            target, reach = targets[arc], bounds[source] + weights[arc]
             if reach >= bounds[target]:
                 continue
             guard = self._guards[arc]
             if trail.is_true(guard):
                 if not self._relax(arc, reach, self._continues_chain(source)):
                     return False
-            elif reach < -bounds[target ^ 1]:
+            elif reach < -bounds[target ^ 1] and not trail.is_false(guard):
                 self.set(negate(guard), arc << _KIND_BITS | _GUARD)
         return True
 

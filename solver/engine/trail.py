@@ -23,6 +23,9 @@ class Follower:
     def changed(self, view: View, old_bound: i64) -> None:
         """A followed view's bound has just fallen. It may `push` what that plainly implies."""
 
+    def backtracked(self, level: i64) -> None:
+        """The trail has gone back to this level."""
+
 
 class Trail:
     def __init__(self) -> None:
@@ -206,6 +209,7 @@ class Trail:
         self._histories.cut(start)
         self.notes.size = self._note_starts.items[level]
         self.level_starts.size = self._note_starts.size = level
+        self.follower.backtracked(level)
 
     def settle(self) -> None:
         """At level 0: take the entries as root bounds, which no one asks to have explained."""
