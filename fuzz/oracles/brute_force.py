@@ -66,8 +66,9 @@ class _Values(_Search):
     def run(self) -> Solution | None:
         goal = self.model.objective.var if self.model.objective else ""
         sums = [c for c in self.model.constraints.values() if _is_equation_for(c, goal)]
-        self._sum = sums[0] if sums else None  # the objective then comes last, and is computed
-        self._order = sorted(self.model.variables, key=lambda name: (name == goal) == bool(sums))
+        self._sum = sums[0] if sums else None  # the objective is computed, after its other terms
+        first = [x for c in sums[:1] for x in c.names() if x != goal] + [goal] * bool(goal)
+        self._order, self._goal = list(dict.fromkeys([*first, *self.model.variables])), goal
         self._checks = [list(self._checks_at(depth)) for depth in range(len(self._order) + 1)]
         self._extend({})
         return self.best
@@ -88,26 +89,27 @@ class _Values(_Search):
 
     def _extend(self, values: Solution) -> None:
         self.spend(1)
-        if not all(satisfies(constraint, values) for constraint in self._checks[len(values)]):
-            return
+        for constraint in self._checks[len(values)]:
+            if not satisfies(constraint, values):
+                return
         if len(values) == len(self._order):
             self.best = values
             return
         name = self._order[len(values)]
         ranges = self.model.variables[name].ranges()
-        if isinstance(self._sum, Linear) and name == self._order[-1]:
-            terms = dict(zip(self._sum.vars, self._sum.coefs, strict=True))
-            rest = sum(
-                k * (x if isinstance(x, int) else values.get(x, 0)) for x, k in terms.items()
-            )
-            only = (self._sum.rhs - rest) // terms[name]
+        if isinstance(self._sum, Linear) and name == self._goal:
+            terms = zip(self._sum.vars, self._sum.coefs, strict=True)
+            rest = sum([k * (x if isinstance(x, int) else values.get(x, 0)) for x, k in terms])
+            only = (self._sum.rhs - rest) // self._sum.coefs[self._sum.vars.index(name)]
             ranges = [(only, only) for lo, hi in ranges if lo <= only <= hi]
         for lo, hi in ranges:
             for value in range(lo, hi + 1):
-                if not self.may_improve(extended := values | {name: value}):
-                    self.spend(1)
-                else:
+                if self.may_improve(extended := values | {name: value}):
                     self._extend(extended)
+                elif name != self._goal:
+                    return
+                else:
+                    self.spend(1)
 
 
 def _is_equation_for(c: Constraint, name: str) -> bool:

@@ -47,9 +47,9 @@ def satisfies(c: Constraint, values: Values) -> bool:
         return values[x] if isinstance(x, str) else x
 
     match c:
-        case Linear(guard=str(guard)) if not is_true(guard, values):
-            return True
         case Linear():
+            if c.guard is not None and not is_true(c.guard, values):
+                return True
             return _COMPARISONS[c.op](sum(map(operator.mul, c.coefs, map(read, c.vars))), c.rhs)
         case Clause():
             return any(is_true(literal, values) for literal in c.lits)
