@@ -1,7 +1,20 @@
 """Compile the hot modules with mypyc when a wheel is built and a C compiler works.
 
 In any other case the same source is installed to run interpreted. An editable install always is,
-so that edits are live. LCGCHECK_INTERPRETED=1 asks for an interpreted wheel.
+so that edits are live. LCGCHECK_INTERPRETED=1 asks for an interpreted wheel, and MYPYC_OPT_LEVEL=0
+for one that builds sooner and runs slower.
+
+In the modules of GROUPS:
+
+- `i64` wraps round silently when compiled, and not when interpreted. The solver checks ranges as it
+  loads a model. The checker uses no `i64`.
+- Write `self.v = append(self.v, x)` for a `vec`, and keep no second name for one that may grow.
+- Mark attributes `Final` where they are, and prefer a subclass to a `Callable`. Both are faster.
+- A generator expression that is stored or passed on becomes a whole list.
+- Compiled callers do not see monkeypatching, and Ctrl-C arrives only in interpreted code.
+- An attribute that a method has set to `None` stays `None` for mypyc to the end of that method,
+  whatever it calls. Read it through another method.
+- A product with a negative factor allocates, and so does a large default of `dict.get`.
 """
 
 import contextlib

@@ -32,7 +32,27 @@ class Repair:
 class Failure:
     """A step that is refuted or, in `Verdict.undecided`, one that could not be decided.
 
-    docs/failures.md describes the fields. Each is None where it does not apply or is not known.
+    A field is None, and left out of the JSON, where it does not apply or is not known.
+
+    Attributes:
+        line: Where the step stands in the file.
+        kind: Which of the five rules of a valid trace it breaks, or `model`.
+        rule: The step's own label.
+        explanation: The step, with its factors expanded. In the JSON: `lit`, `reason` and `by`.
+        witness: Values that satisfy `by` and the reason, but not `lit`.
+        repair: The `lit` and `reason` of a step that z3 has confirmed, and the `change` in words.
+        within_domains: Whether it also fails inside the declared domains; in the terminal, "harm".
+        claim_rests_on_it: Whether the proof of the final claim uses this step.
+        literal: Of a bad reason, the literal that was not true.
+        true_from: The line that made that literal true. If it comes after the pruning, a lazy
+            reason has used a later bound.
+        true_until: The line of a `backtrack` that has undone that literal, so the reason is stale.
+        assignment: Of a bad nogood, a value for each term that makes its literals true and breaks
+            no premise; in the terminal, "escape".
+        nearest_witness: Of an undecided line of a log, values that break it and satisfy the
+            likeliest constraint, but perhaps not the others.
+        true_with: Constraints that it does not cite, and that would make it true.
+        true_within: Variables whose declared domains would make it true.
     """
 
     line: int
@@ -91,7 +111,16 @@ class LooseStep:
 
 @dataclass(frozen=True, kw_only=True)
 class Looseness:
-    """Sums over a rule's sampled steps. A `tight` one can lose nothing, and `worst` the most."""
+    """What `--audit` found for one rule.
+
+    Attributes:
+        sampled: How many steps were looked at.
+        tight: How many of them could lose nothing.
+        literals: How many literals their reasons have.
+        dropped: How many of those could go.
+        lifted: How far the rest could be lifted, in all.
+        worst: The loosest step: its `line`, `lit` and `reason`, and the reason that is `enough`.
+    """
 
     sampled: int
     tight: int
@@ -103,7 +132,19 @@ class Looseness:
 
 @dataclass(frozen=True, kw_only=True)
 class GivenSolution:
-    """What became of a confirmed solution from elsewhere; docs/failures.md describes the fields."""
+    """What became of the solution that `--solution` gave.
+
+    Attributes:
+        objective: Its objective.
+        completed: How many variables it left out. They get values that fit, with the best
+            objective.
+        cut_off_at: The line of the first step that cuts it off.
+        lost_at: The line of the first nogood or root propagation that cuts it off. After that, the
+            search cannot find it.
+        lost_by: The line of the false step that this came from.
+        matched_at: The line of the trace's first solution that is as good.
+        excluded: Why the model in the trace has no such solution, if `--model` has it.
+    """
 
     objective: int | None
     completed: int
@@ -116,7 +157,19 @@ class GivenSolution:
 
 @dataclass(frozen=True, kw_only=True)
 class LogSummary:
-    """What the true lines of an explanation log needed; docs/logs.md describes the fields."""
+    """What the true lines of an explanation log needed.
+
+    Attributes:
+        needed: How many needed only arithmetic, how many one constraint, and so on.
+        by_kind: The same for each builtin.
+        by_constraint: How many each constraint implied.
+        several: The first 10,000 lines that needed several constraints or the whole model.
+        several_by_rule: How many such lines each rule has.
+        unnamed: How many lines had a literal with no name.
+        unended: The last line, if it has no line end and so may be cut off.
+        skipped: How many lines were other output, or commented out.
+        bound: The bound on the objective that was assumed, if no solution backs it.
+    """
 
     needed: dict[str, int]
     by_kind: dict[str, dict[str, int]]
@@ -133,9 +186,25 @@ class LogSummary:
 class Verdict:
     """What the checker found. It is true only if it is `valid`, so `assert verdict` is a test.
 
-    `failures` and `undecided` are in line order and hold at most 10,000 steps each.
-    `rules` tallies explanations by their label, with "" for none.
-    `unfinished` says why the check did not reach an `end` record, if it did not.
+    Attributes:
+        claim: The `end` record's `status`, `objective` and `bound`.
+        failures: The first 10,000, and any later ones that the claim rests on, in line order.
+        failure_count: How many there are in all.
+        undecided: Up to 10,000 steps that z3 or PySAT could not settle.
+        unfinished: Why the check did not reach an `end` record, if it did not.
+        nogoods: How many were `checked`, `failed` and `undecided`. The JSON has the numbers of
+            checked `explanations`, `nogoods` and `solutions` under `counts`.
+        rules: The same for the explanations with each label, and under "" for those with none.
+        assumption: What `--model` took for granted about a FlatZinc file.
+        audit: With `--audit`, how loose each rule is.
+        extracted: With `--extract`, the files that were saved.
+        instance: What the traced run solved, if the header says so.
+        started: When it began, if the header says so.
+        solution: With `--solution`, what became of it.
+        log: For a log, what its lines needed.
+        listed: For a trace that lists solutions, how many different ones. The JSON has them under
+            `listed`, as `solutions`, beside the `vars` of `listed_by`.
+        listed_by: The variables that tell them apart, if not all do.
     """
 
     verdict: Literal["valid", "invalid", "incomplete"]
@@ -154,8 +223,8 @@ class Verdict:
     started: str | None = None
     solution: GivenSolution | None = None
     log: LogSummary | None = None
-    listed: int | None = None  # how many solutions an `exhausted` trace has blocked
-    listed_by: tuple[str, ...] | None = None  # the variables that tell them apart, if not all
+    listed: int | None = None
+    listed_by: tuple[str, ...] | None = None
 
     def __bool__(self) -> bool:
         return self.verdict == "valid"

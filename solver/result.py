@@ -8,7 +8,7 @@ from ..traces.records import Status
 
 @dataclass(frozen=True, kw_only=True)
 class Stats:
-    """`arcs` counts those of the implication graph, as far as it was built."""
+    """`arcs` counts the literals and factors in each reason and factor that was built."""
 
     seconds: float
     decisions: int
@@ -22,6 +22,9 @@ class Stats:
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """`values` and `objective` are the best solution's, and no solution is better than `bound`.
+
+    `bound` is None if the model has no objective or no solution, if the search never began, or if
+    it would rest on the range that is assumed for an unbounded variable.
 
     It is true only if the model is solved: optimal, or with no objective, feasible.
     """

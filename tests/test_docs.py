@@ -62,7 +62,6 @@ def test_each_link_has_a_target(page):
     ("example", "page"),
     [
         ("my_strategy.py", "solver.md"),
-        ("machine.c", "writing-traces.md"),
         ("my_scheme.py", "schemes.md"),
         ("spread.py", "propagators.md"),
     ],

@@ -10,10 +10,14 @@ _CAUSES_SHOWN: Final = 3
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
-    """`replay` is a command. `replayed` says that it was saved by an earlier run.
+    """A case that went wrong, shrunk and saved. As a condition it is always false.
 
-    For a solver that reads FlatZinc, `command` shows it with no help from us, in the `folder`,
-    and `expected` says what it should have printed. It is always false, since something went wrong.
+    Attributes:
+        variables: How many the shrunk model has.
+        replay: The command that runs it again.
+        replayed: Whether an earlier run saved it.
+        command: For a FlatZinc solver, the command that shows it in `folder` without lcgcheck.
+        expected: What that should have printed.
     """
 
     cause: str
@@ -34,17 +38,27 @@ class Finding:
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """`explanations` counts those checked, by `RULE` or `RULE=STRATEGY`, and `searches` the
-    nogoods, by `search=NAME` and `branching=NAME`.
+    """A run of the fuzzer. It is true only if it is clean, some case was judged, and no saved
+    finding was skipped.
 
-    `never_fired` names those that should have been among them. `passed` lists the saved findings
-    that no longer fail, and `skipped` says of others why they could not be replayed.
-    `other_solver` says which of those that passed were found with another solver than this.
-    `known` counts the cases that failed for each cause that was marked so. For a solver that reads
-    FlatZinc, `builtins` counts the cases that passed with each, and
-    `set_aside` why some were not judged. `refused` has builtins and search choices.
-
-    It is true only if the run is clean, some case was judged, and no saved finding was skipped.
+    Attributes:
+        status: `interrupted` is by Ctrl-C, SIGTERM or SIGHUP, before any finding.
+        examples: How many cases were tried.
+        gave_up: How many of them a command answered with a bare `unknown`.
+        brute_forced: How many answers were compared with the true one.
+        fixpoints: How many of a rule's fixpoints were compared with its direct statement.
+        nogoods: How many were checked.
+        explanations: How many were checked, by `RULE` or `RULE=STRATEGY`.
+        searches: The nogoods again, by `search=NAME` and `branching=NAME`.
+        never_fired: The rules, strategies and searches whose count is 0.
+        passed: The saved findings that no longer fail.
+        skipped: Why other saved findings were not replayed.
+        other_solver: Which of those that passed were found with another solver.
+        known: How many cases failed for each cause that `--known` marks.
+        solutions: For a FlatZinc solver, how many were checked.
+        builtins: For a FlatZinc solver, how many cases passed with each builtin.
+        refused: The builtins and search choices that it refused, which are drawn no more.
+        set_aside: Why some cases were not wholly judged.
     """
 
     status: Literal["clean", "findings", "interrupted"]

@@ -1,6 +1,25 @@
 """Hypothesis strategies for small models, their parts, and the solver's options.
 
 All of them shrink towards few variables, small numbers near zero, and the default options.
+
+| strategy | draws |
+|---|---|
+| `instances` | a mix of those below, moved into negative times, across 2³¹, or to ±10¹² |
+| `machines`, `resources` | a few tasks on one of those, with windows round a hidden schedule |
+| `crowds` | thin and tall tasks on one resource |
+| `projects` | tasks with precedences, on one resource or two |
+| `jobshops`, `openshops`, `timelag_shops` | up to 18, 9 and 12 operations |
+| `hall_sets` | overlapping `all_different` constraints with few values to spare |
+| `packings` | tasks that need several machines before a close deadline |
+| `networks` | time lags in cycles, on very wide domains |
+| `puzzles` | many disequalities on a few values |
+| `models` | any mix of the parts below |
+| `options` | the solver's sound `Options` |
+
+The parts are `variables`, `literals`, `linears`, `clauses`, `disjunctives`, `all_differents`,
+`cumulatives`, `elements`, `tables`, `products` and `maximums`. Each has its odd cases: holes;
+fixed, empty and repeated variables; constants; empty constraints; zero and negative sizes; a demand
+above the capacity.
 """
 
 from .choice import instances

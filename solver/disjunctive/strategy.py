@@ -19,6 +19,10 @@ class Pruning:
     an overload, that no schedule is left. `theta` are the tasks that it had taken in, and `omega`
     those of them that it needed. For edge finding, `cluster` are those of omega that end last.
     `tasks` are all on the machine. When the rule runs backwards, so do all these times.
+
+    A task has `p`, `est`, `lst`, `ect` and `lct`. A set has `tasks`, their least `est`, greatest
+    `lst` and `lct`, and total `p`. For an overload, `task` is the last one taken in, and `bound`
+    means nothing.
     """
 
     def __init__(self, machine: Machine) -> None:

@@ -34,6 +34,9 @@ class Stretch:
 
     They leave no room for `task`, which is pushed to `bound`; or `task` is None, and they exceed
     the `capacity` by themselves. When the rule runs backwards, so do all these times.
+
+    `tasks` are all of the resource, each with `p`, `demand`, `est`, `lst`, `ect` and `lct`. Of a
+    size that is a variable, a task has the least, and the solver adds that to the reason.
     """
 
     def __init__(
@@ -135,6 +138,7 @@ class HallSet:
         self.literals: list[Literal] = []
 
     def reason(self, *literals: Parts) -> None:
+        """Put these in the reason. They are written as in a propagator."""
         self.literals += flattened(literals)[0]
 
 
