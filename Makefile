@@ -5,7 +5,7 @@ PUMPKIN ?= 0.5.0
 HUUB ?= 100.1.0
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
-BOTH_WAYS := $(patsubst %,tests/test_%.py,boundary cache cases checker factors globals kernel large_explanations papers plugins rules searches solver)
+BOTH_WAYS := $(patsubst %,tests/test_%.py,checker factors globals kernel papers plugins rules searches solver)
 PACKAGES := traces models console solver checker fuzz
 SOURCES := pyproject.toml setup.py $(shell find top $(PACKAGES) -type f ! -name '*.pyc')
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.

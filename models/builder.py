@@ -29,6 +29,7 @@ class ModelBuilder:
         return name
 
     def one_of(self, name: str, values: Iterable[int]) -> str:
+        """A variable with just these values."""
         self._add(t="var", name=name, values=values)
         return name
 
@@ -45,7 +46,10 @@ class ModelBuilder:
         only_if: str | None = None,
         id: str | None = None,
     ) -> str:
-        """`terms` maps each variable to its coefficient, and `op` is `<=`, `>=`, `==` or `!=`."""
+        """`terms` maps each variable to its coefficient, and `op` is `<=`, `>=`, `==` or `!=`.
+
+        With a literal as `only_if`, such as `x>=3`, it holds only where that does.
+        """
         if op not in ("<=", ">=", "==", "!="):
             raise InputError(f"op must be <=, >=, == or !=, not {op!r}")
         if not isinstance(terms, Mapping):

@@ -13,15 +13,13 @@ for path in * .github; do
     case $path in build | *.egg-info) ;; *) cp -R "$path" "$scratch/copy" ;; esac
 done
 
-try() { # how it must run, then the arguments for pip
-    local mode=$1
-    shift
+try() { # the arguments for pip
     "$bin/pip" uninstall --quiet --yes lcgcheck 2> /dev/null
     "$bin/pip" install --quiet --disable-pip-version-check "$@"
     (
         cd "$scratch"
-        "$bin/solve" --version | grep "($mode)"
-        "$bin/check-trace" --version | grep "($mode)"
+        "$bin/solve" --version | grep "(interpreted)"
+        "$bin/check-trace" --version | grep "(interpreted)"
         "$bin/solve" jobshop:5x5:1 --trace - | "$bin/check-trace" - --model jobshop:5x5:1 | tail -1
         "$bin/fuzz-solver" --examples 20 --seed 1 | tail -1
         "$bin/python" -m lcgcheck --version
@@ -36,16 +34,16 @@ try() { # how it must run, then the arguments for pip
 }
 
 "$python" -m venv "$scratch/venv"
-export MYPYC_OPT_LEVEL=0 # optimising takes minutes, and speed is not tested here
-"$python" -m build --outdir "$scratch/dist" "$scratch/copy" > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
+# Compiling takes minutes, and `make test` already installs a compiled wheel.
+LCGCHECK_INTERPRETED=1 "$python" -m build --outdir "$scratch/dist" "$scratch/copy" > "$scratch/log" 2>&1 || { cat "$scratch/log"; exit 1; }
 
 echo "== the wheel, built from the sdist"
-try compiled "$scratch"/dist/*.whl
+try "$scratch"/dist/*.whl
 echo "== the sdist, with no C compiler"
-CC=/no/such/compiler try interpreted --no-cache-dir "$scratch"/dist/*.tar.gz
+CC=/no/such/compiler try --no-cache-dir "$scratch"/dist/*.tar.gz
 echo "== editable"
-try interpreted --editable "$scratch/copy"
+try --editable "$scratch/copy"
 if git rev-parse --verify --quiet HEAD > /dev/null 2>&1; then
     echo "== from git"
-    LCGCHECK_INTERPRETED=1 try interpreted "git+file://$checkout"
+    LCGCHECK_INTERPRETED=1 try "git+file://$checkout"
 fi

@@ -91,7 +91,11 @@ def test_a_constraint_is_added_by_its_own_files_and_one_list(tmp_path):
     listing = package / "traces/constraints/__init__.py"
     listing.write_text(listing.read_text().replace('"linear",', '"linear", "at_most_one",'))
     words = ["-m", "pytest", ROOT / "tests/test_constraints.py", "-k", "at_most_one", "-q"]
-    options = {"env": os.environ | {"PYTHONPATH": str(tmp_path)}, "cwd": tmp_path, "text": True}
+    options = {
+        "env": os.environ | {"PYTHONPATH": str(tmp_path), "PYTEST_ADDOPTS": ""},
+        "cwd": tmp_path,
+        "text": True,
+    }
     assert re.search("[23] passed", subprocess.check_output([sys.executable, *words], **options))
 
 

@@ -170,8 +170,8 @@ def test_our_own_solver_gets_globals_whole_and_reified_forms(tmp_path):
 def test_every_type_gives_cases_that_read_back(kind):
     program("minizinc")
     cases = Drawing(Plan(Library(), (), (), None), [kind], 1000, Random(2), Counter()).cases()
-    flats = [case.flat for case in islice(cases, 12)]
-    assert any(flat.constraints for flat in flats)
+    flats = list(islice((case.flat for case in islice(cases, 300) if case.flat.constraints), 12))
+    assert flats
     for flat in flats:
         assert as_text(read_flat(as_text(flat), "m")) == as_text(flat)
         for text in (as_text(flat), as_json(flat)):

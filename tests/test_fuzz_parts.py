@@ -15,10 +15,11 @@ from lcgcheck.fuzz.oracles.answers import contradiction, own_fault
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
 from lcgcheck.fuzz.shrinking.model_edits import reduce
+from lcgcheck.fuzz.strategies.choice import draw_shift
 from lcgcheck.fuzz.transforms import Motion, ends, permuted
 from lcgcheck.solver import Options
 from lcgcheck.solver.registry import RULES
-from lcgcheck.traces import load_instance
+from lcgcheck.traces import Model, load_instance
 
 TINY = strategies.models() | strategies.machines(3, max_unit=1) | strategies.networks(3)
 
@@ -143,3 +144,8 @@ def test_the_reducer_leaves_only_what_the_failure_needs():
     case = reduce(attempt(start), attempt, time.monotonic() + 600).case
     assert (case.options, case.twin, len(list(case.model))) == ({"minimise": "none"}, Twin(), 3)
     assert sorted(each(case.model, "disjunctive")[0].durations) == [0, 10]
+
+
+@given(st.data())
+def test_a_model_with_no_variable_can_be_shifted(data):
+    assert abs(draw_shift(data.draw, Model([]), 1000)) <= 1000

@@ -4,13 +4,17 @@ import io
 
 import pytest
 from hypothesis import assume, given
+from hypothesis import strategies as st
 from support import con, decode, linear, model_of, step, traced, var
 
 from lcgcheck.checker import check_trace
 from lcgcheck.fuzz import strategies
+from lcgcheck.fuzz.oracles.direct_rules import supported_values
 from lcgcheck.fuzz.oracles.fixpoints import compare_fixpoints
 from lcgcheck.solver import Options, solve
+from lcgcheck.solver.alone import values_fixpoint
 from lcgcheck.traces import InputError, Model, ModelBuilder, load_instance
+from lcgcheck.traces.records import Var
 
 NO_SEARCH = {"factorise": "off", "conflict_limit": 0}
 
@@ -33,6 +37,30 @@ def reasons(model, rule, **options):
 @given(strategies.hall_sets(linear=False))
 def test_all_different_prunes_exactly_the_unsupported_values(model):
     assert compare_fixpoints(model, Options()) == len(model.constraints)
+
+
+@given(
+    strategies.hall_sets(linear=False), st.sampled_from([1, 29, 59, 61, 200]), st.integers(-130, 9)
+)
+def test_all_different_does_so_wherever_the_values_lie(model, gap, first):
+    domains = {x: [first + gap * v for v in d.values] for x, d in model.variables.items()}
+    constraint = model.constraints["c0"]
+    repeated = [Var(x, values=(*allowed, allowed[0])) for x, allowed in domains.items()]
+    kept = values_fixpoint(Model([*repeated, constraint]), Options())
+    assert kept == supported_values(domains, constraint)
+
+
+def test_all_different_follows_values_that_wander_far():
+    """Each failure moves the matching on, so it has to drop the words that it has left."""
+    names, far = ["a", "b", "c"], [100 * k for k in range(150)]
+    chain = [linear(x + y, {x: 1, y: -1}, "<=", 0) for x, y in ("ab", "bc")]
+    model = model_of(
+        *(values(x, *far) for x in names),
+        con("d", "all_different", vars=names),
+        linear("close", {"c": 1, "a": -1}, "<=", 199),
+        *chain,
+    )
+    assert checked(model)[0].status == "infeasible"
 
 
 @given(strategies.resources(linear=False), strategies.options())

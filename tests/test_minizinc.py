@@ -8,6 +8,7 @@ import subprocess
 import pytest
 from support import ROOT, argv, program, run
 
+import lcgcheck
 from lcgcheck.checker import check_trace
 from lcgcheck.solver import solve
 from lcgcheck.traces import TraceReader, load_instance
@@ -146,7 +147,7 @@ def test_the_configuration_matches_the_command():
     configuration = json.loads((ROOT / "solver/minizinc/lcgcheck.msc").read_text())
     flags = configuration["stdFlags"] + [flag for flag, *_ in configuration["extraFlags"]]
     assert set(flags) <= set(run("fzn-lcgcheck", "--help").stdout.split())
-    assert f'version = "{configuration["version"]}"' in (ROOT / "pyproject.toml").read_text()
+    assert configuration["version"] == lcgcheck.__version__
 
 
 @pytest.mark.skipif(not os.path.exists("/proc/self/cmdline"), reason="no /proc")

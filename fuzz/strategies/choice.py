@@ -103,4 +103,5 @@ def draw_shift(draw: st.DrawFn, model: Model, max_value: int, *, mirror: bool = 
     values = [motion.value(x, end) for x, var in model.variables.items() for end in ends(var)]
     resources = [c for c in motion.apply(model).constraints.values() if isinstance(c, Cumulative)]
     values += [start for c in resources for start in c.starts if isinstance(start, int)]
-    return min(max(wanted, -max_value - min(values)), max_value - max(values))
+    least, most = min(values, default=0), max(values, default=0)
+    return min(max(wanted, -max_value - least), max_value - most)

@@ -75,7 +75,7 @@ class Trail:
         for side in (view, view ^ 1):
             self._holed[side] = True
             allowed = self._values[side] = Ints()
-            for value in sorted([value if side == view else -value for value in values]):
+            for value in sorted({value if side == view else -value for value in values}):
                 allowed.push(value)
 
     def declared_values(self, view: View) -> Ints | None:

@@ -29,10 +29,13 @@ class Words:
         self.items: Final = Ints()
 
     def get(self, number: i64, default: i64) -> i64:
-        place = self.numbers.place_of(number)
-        if place < self.numbers.size and self.numbers.items[place] == number:
-            return self.items.items[place]
-        return default
+        numbers = self.numbers
+        place = number - numbers.items[0] if numbers.size else 0  # if they have no gaps
+        if not (0 <= place < numbers.size and numbers.items[place] == number):
+            place = numbers.place_of(number)
+            if place == numbers.size or numbers.items[place] != number:
+                return default
+        return self.items.items[place]
 
     def put(self, number: i64, item: i64) -> None:
         place = self.numbers.place_of(number)
