@@ -93,12 +93,11 @@ def check_trace(
             verdict, extracted=extraction.extract(evidence, check.traced, Path(extract))
         )
     if report is not None:
+        from .reports.names import as_modelled
         from .reports.page import page_of
 
-        write_file(
-            report,
-            page_of(verdict, check.traced, check.replay.claims.solution, assume_root=assume_root),
-        )
+        shown, best = as_modelled(verdict, model), check.replay.claims.solution
+        write_file(report, page_of(shown, check.traced, best, assume_root=assume_root))
     if interrupted:
         raise Interrupted(verdict)
     return verdict

@@ -152,10 +152,11 @@ def _command(
     if as_json:
         command.print_json(verdict.to_json())
     else:
+        from .reports.names import as_modelled
         from .reports.terminal import print_report  # rich takes as long to load as a small check
 
         with command.console() as console:  # one write, so that `| head` cuts nothing short
-            print_report(console, verdict, assume_root=assume_root)
+            print_report(console, as_modelled(verdict, given), assume_root=assume_root)
     return code
 
 

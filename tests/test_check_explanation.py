@@ -73,7 +73,7 @@ def test_an_expression_means_what_it_does_in_minizinc(text, meaning):
         ("x <= ", "x>=1 -> false", "ends too early"),
         ("x <= y <= z", "x>=1 -> false", "cannot be read from '<= z'"),
         ("2x <= y", "x>=1 -> false", r"as 2\*x"),
-        ("x<=y", "not x in 1..2 -> false", "as a Boolean"),
+        ("x<=y", "not x in 1..2 -> false", "is no Boolean"),
         ("not x = 3", "-> false", r"write not \(x = 3\)"),
         ("x<-y", "y>=2 -> x<=-100", "x < -y"),
         ("y = x % 3", "x>=5 -> y>=5", "mod"),

@@ -317,3 +317,26 @@ def test_each_log_of_chuffed_has_its_false_lines():
         model = load_instance(SHARED / f"{name}.fzn")
         verdict = check_trace(SHARED / f"stock-{name}.implication-log.csv", model=model)
         assert [failure.line for failure in verdict.failures[:1]] == first
+
+
+def test_reports_use_the_models_names_and_the_json_those_of_flatzinc(tmp_path):
+    a, b = "X_INTRODUCED_1_", "X_INTRODUCED_11_"
+    (tmp_path / "m.fzn").write_text(
+        f"var 0..9: {a}; var 0..9: {b}; array [1..2] of var int: s :: output_array([1..2]) "
+        f"= [{a},{b}]; constraint fzn_disjunctive(s,[3,4]); solve satisfy;"
+    )
+    (tmp_path / "run.log").write_text("s[1]>=0 s[1]<=4 s[2]>=0 -> s[2]>=3\n")
+    words = "check-trace", "run.log", "--model", "m.fzn"
+    shown = run(*words, "--report", "r.html", cwd=tmp_path).stdout
+    for text in (shown, (tmp_path / "r.html").read_text()):
+        assert "X_INT" not in text
+        assert "claimed: s[2]" in text
+    assert "s[1]<=3 in place of s[1]<=4" in shown
+    assert json.loads(run(*words, "--json", cwd=tmp_path).stdout)["failures"][0]["lit"] == f"{b}>=3"
+
+
+def test_a_long_error_of_minizinc_keeps_its_cause(tmp_path):
+    program("minizinc")
+    (tmp_path / "m.mzn").write_text(f'constraint assert(false, "the cause {"and so on " * 99}");')
+    with pytest.raises(InputError, match="the cause"):
+        load_instance(tmp_path / "m.mzn", solver="gecode")

@@ -49,7 +49,7 @@ def lines_of(picture: Picture, width: int) -> Iterator[Text]:
 
 def key_of(picture: Picture) -> str:
     if isinstance(picture, Chart):
-        demands = "" if picture.profile is None else "; x2: a demand of 2"
+        demands = "" if picture.profile is None else "; xN: a demand of N"
         return f"dots: where the reason lets a task run; bars: the witness{demands}"
     return "dots: values that the reason allows; X: the witness"
 

@@ -45,7 +45,7 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
     console.print()
     if verdict.log is not None and any(verdict.log.needed.values()):
         columns, rows = words.needs_table(verdict.log)
-        table = _table("true lines needed", columns)
+        table = _table("true lines follow from", columns)
         table.columns[0].no_wrap = True
         for index, (kind, *cells) in enumerate(rows, 2):
             table.add_row(Text(kind), *cells, end_section=index == len(rows))

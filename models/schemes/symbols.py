@@ -9,7 +9,7 @@ from ...traces.smt_terms import BOOL, INT, Node
 def _no_truth_value() -> NoReturn:
     raise TypeError(
         "a symbolic value is neither true nor false; for and, or, not, if, min and max "
-        "write &, |, ~, s.choose, s.min and s.max"
+        "write &, |, ~, s.choose, s.min and s.max, and for a <= b < c write (a <= b) & (b < c)"
     )
 
 

@@ -123,7 +123,9 @@ class LiteralReader:
 
 
 def _no_boolean(name: str) -> InputError:
-    return InputError(f"{quote(name)} stands as a Boolean, and is none; compare it with a number")
+    return InputError(
+        f"{quote(name)} is no Boolean, so compare it with a number, as in x>=3 or x-y<=2"
+    )
 
 
 def _holds(left: int, op: str, right: int) -> bool:
