@@ -135,9 +135,8 @@ def settings_of(flags: str) -> dict[str, Any]:
         words = shlex.split(flags)
         context = parser.make_context(None, list(words))
         require_agreement(parser, words)
-        Options(
-            **context.params | {"edges": True}
-        )  # what --no-edges needs may come in a later layer
+        alone: dict[str, Any] = {"edges": True}  # what --no-edges needs may come in a later layer
+        Options(**context.params | alone)
     except click.ClickException as error:
         raise InputError(f"in {quote(flags, 200)}: {error.format_message()}") from None
     except ValueError as error:

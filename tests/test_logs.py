@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 from long_log import model_and_log
-from support import ROOT, failures, flatzinc, program, run, start
+from support import ROOT, con, failures, flatzinc, model_of, program, run, start, step, var
 
 from lcgcheck.checker import check_trace
 from lcgcheck.traces import InputError, load_instance
@@ -340,3 +340,18 @@ def test_a_long_error_of_minizinc_keeps_its_cause(tmp_path):
     (tmp_path / "m.mzn").write_text(f'constraint assert(false, "the cause {"and so on " * 99}");')
     with pytest.raises(InputError, match="the cause"):
         load_instance(tmp_path / "m.mzn", solver="gecode")
+
+
+@pytest.mark.parametrize("name", ["log1.0", "log1", "log2", "log_1.0", "log", "n3", "n", "end"])
+@pytest.mark.parametrize("definition", ["e <-> x>=3", "e = 0*x"])
+def test_no_id_of_the_log_takes_the_place_of_a_constraint(name, definition):
+    model = model_of(
+        var("x", 0, 9), con(name, "clause", lits=["x>=5"]), step("objective", sense="min", var="x")
+    )
+
+    def verdict(*lines):
+        log = "\n".join([f"define: {definition}", *lines, ""])
+        return check_trace(io.BytesIO(log.encode()), model=model).verdict
+
+    assert verdict("solution: x=0 e=0", "end: feasible") == "invalid"
+    assert verdict("solution: x=5", "nogood: x<=4", "end: optimal") == "valid"

@@ -136,8 +136,8 @@ def _require_one_domain(var: Var) -> None:
 
 
 def unused_prefix(model: Model, stem: str) -> str:
-    """What a number or a dot can follow to make an id that no constraint has."""
-    pattern = re.compile(rf"({stem}_*)(?:\d+$|\.)")
+    """An id that no constraint has, whatever follows it after a digit or a dot."""
+    pattern = re.compile(rf"({stem}_*)(?![A-Za-z_])")
     taken = {match[1] for name in model.constraints if (match := pattern.match(name))}
     while stem in taken:
         stem += "_"

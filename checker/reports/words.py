@@ -84,12 +84,11 @@ _NO_CLAIM: Final = "The trace makes no claim about its model."
 
 def _claim_in_words(verdict: Verdict, end: End) -> str | None:
     if end.status == "exhausted":
-        by = (
-            ""
-            if verdict.listed_by is None
-            else f", told apart by {counted(len(verdict.listed_by), 'variable')}"
-        )
-        return f"the model has exactly {counted(verdict.listed or 0, 'solution')}{by}"
+        count, by = verdict.listed or 0, verdict.listed_by
+        if by is None:
+            return f"the model has exactly {counted(count, 'solution')}"
+        made = counted(count, "assignment")
+        return f"the solutions make exactly {made} to {counted(len(by), 'variable')}"
     if end.status == "infeasible":
         return "the model has no solution"
     worth = "" if end.objective is None else f" of objective {end.objective}"
