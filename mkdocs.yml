@@ -7,7 +7,10 @@ exclude_docs: /site/
 validation:
   anchors: warn
   omitted_files: warn
-markdown_extensions: [pymdownx.superfences]
+markdown_extensions:
+  - pymdownx.superfences
+  - toc: {toc_depth: 3}
+extra_css: [styles/api.css]
 plugins:
   - search
   - mkdocstrings:
