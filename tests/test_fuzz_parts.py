@@ -149,3 +149,8 @@ def test_the_reducer_leaves_only_what_the_failure_needs():
 @given(st.data())
 def test_a_model_with_no_variable_can_be_shifted(data):
     assert abs(draw_shift(data.draw, Model([]), 1000)) <= 1000
+
+
+@given(strategies.options(model_of(var("x", 0, 10**9))))
+def test_a_wide_model_keeps_its_edges(options):
+    assert options.edges

@@ -171,11 +171,13 @@ def _cases(
 ) -> Case:
     """With an empty catalogue, as for another solver, there are no options but Pumpkin's seed."""
     model = draw(models)
-    options = draw_configuration(draw, catalogue) | draw_limits(draw, model) if catalogue else {}
+    options = (
+        draw_configuration(draw, catalogue, model) | draw_limits(draw, model) if catalogue else {}
+    )
     options |= {"seed": between(draw, 0, 3)} if work.subject.pumpkin else {}
     mirror = rarely(draw, 2)
     twin = Twin(
-        options=draw_configuration(draw, catalogue) if catalogue else {},
+        options=draw_configuration(draw, catalogue, model) if catalogue else {},
         shift=draw_shift(draw, model, work.max_value, mirror=mirror),
         mirror=mirror,
         permutation=between(draw, 0, 9),

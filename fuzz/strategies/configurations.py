@@ -15,6 +15,7 @@ from .drawing import between, pick, rarely
 Catalogue = Mapping[str, Sequence[str]]
 """For each rule, the strategies to draw from."""
 
+_NARROW: Final = 1000
 _TUNINGS: Final = {
     "subset_limit": (2, 16, 0),
     "minimise_depth": (2, 0),
@@ -39,17 +40,19 @@ def sound_strategies() -> dict[str, list[str]]:
 
 
 def options(model: Model | None = None) -> st.SearchStrategy[Options]:
-    """Any sound options. An upper bound is drawn only for a given `model`."""
+    """Any sound options. An upper bound, or no edges, is drawn only for a given `model`."""
     return _arguments(model).map(lambda arguments: Options(**arguments))
 
 
 @st.composite
 def _arguments(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
-    arguments = draw_configuration(draw, sound_strategies())
+    arguments = draw_configuration(draw, sound_strategies(), model)
     return arguments | draw_limits(draw, model)
 
 
-def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
+def draw_configuration(
+    draw: st.DrawFn, catalogue: Catalogue, model: Model | None
+) -> dict[str, Any]:
     """Arguments for `Options` that must not change the answer. Defaults are left out."""
     rules = [
         rule for rule in (*RULES, *FOR_RESOURCES) if (rule in DEFAULT_RULES) != rarely(draw, 2)
@@ -70,9 +73,14 @@ def draw_configuration(draw: st.DrawFn, catalogue: Catalogue) -> dict[str, Any]:
         drawn[name] = pick(draw, [*[getattr(Options, name)] * 3, *values])
     on_bounds = [explain[rule] != "edges" for rule in rules if rule in RULES]
     if rarely(draw, 2) and on_bounds and all(on_bounds) and drawn["branching"] in ON_BOUNDS:
-        drawn["edges"] = False
+        drawn["edges"] = model is None or not _is_narrow(model)
     defaults = Options()
     return {key: value for key, value in drawn.items() if value != getattr(defaults, key)}
+
+
+def _is_narrow(model: Model) -> bool:
+    """With no edges, the search may have to refute one start time after another."""
+    return all(ub - lb <= _NARROW for lb, ub in map(ends, model.variables.values()))
 
 
 def draw_limits(draw: st.DrawFn, model: Model | None) -> dict[str, Any]:
