@@ -2,6 +2,7 @@
 
 import itertools
 import time
+from collections import Counter
 
 import pytest
 from hypothesis import Phase, assume, find, given, settings
@@ -9,13 +10,15 @@ from hypothesis import strategies as st
 from support import machine, model_of, step, var
 
 from lcgcheck.fuzz import strategies
-from lcgcheck.fuzz.case import Answer, Case, Failing, Twin
+from lcgcheck.fuzz.campaign.rounds import _siblings
+from lcgcheck.fuzz.case import Answer, Case, Coverage, Failing, Twin
 from lcgcheck.fuzz.oracles import direct_rules
 from lcgcheck.fuzz.oracles.answers import contradiction, own_fault
 from lcgcheck.fuzz.oracles.brute_force import best_solution
 from lcgcheck.fuzz.oracles.evaluation import is_solution
 from lcgcheck.fuzz.shrinking.model_edits import reduce
 from lcgcheck.fuzz.strategies.choice import draw_shift
+from lcgcheck.fuzz.strategies.configurations import sound_strategies
 from lcgcheck.fuzz.transforms import Motion, ends, permuted
 from lcgcheck.solver import Options
 from lcgcheck.solver.registry import RULES
@@ -154,3 +157,10 @@ def test_a_model_with_no_variable_can_be_shifted(data):
 @given(strategies.options(model_of(var("x", 0, 10**9))))
 def test_a_wide_model_keeps_its_edges(options):
     assert options.edges
+
+
+def test_other_strategies_get_the_edges_that_they_need():
+    case = Case(model=model_of(var("x", 0, 9)), options={"edges": False})
+    coverage = Coverage(explanations=Counter(["edge-finding=window"]))
+    siblings = _siblings(case, coverage, sound_strategies())
+    assert {Options(**x.options).explain["edge-finding"] for x in siblings} == {"naive", "edges"}

@@ -106,6 +106,7 @@ def _siblings(case: Case, coverage: Coverage, catalogue: Catalogue) -> Iterator[
     explain = case.options.get("explain", {})
     model = Motion.of(case.model, case.twin.shift, mirror=case.twin.mirror).apply(case.model)
     options = case.options_for_any_model()
+    options.pop("edges", None)  # some strategies need them
     if "time-table" in untried:  # only then can a factor extend another
         options["factorise"] = "call" if options.get("factorise") == "branch" else "branch"
     for names in zip_longest(*untried.values()):
