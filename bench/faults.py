@@ -3,9 +3,11 @@
     python bench/faults.py [FAULT ...]
 
 It fails unless every fault is found within the time limit on every seed, and shrinks to six
-variables or fewer. docs/planted-faults.md has the results.
+variables or fewer. It prints docs/planted-faults.csv.
 """
 
+import csv
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from statistics import median
@@ -16,6 +18,7 @@ import click
 from lcgcheck.fuzz import Finding, Settings, Summary, fuzz
 from lcgcheck.fuzz.faults import FAULTS
 
+COLUMNS = ("fault", "found", "median s", "worst s", "shrunk by s", "variables", "as")
 SECONDS = 60
 MAX_VARIABLES = 6
 
@@ -43,7 +46,7 @@ def trial(fault: str, seed: int, *, answers_only: bool = False) -> Trial | None:
 def row(fault: str, seeds: range, *, answers: bool) -> tuple[list[str], bool]:
     """The cells, and whether the target is met. Answers alone get one seed."""
     trials = [found for seed in seeds if (found := trial(fault, seed))]
-    cells = [f"`{fault}`", f"{len(trials)}/{len(seeds)}"]
+    cells = [fault, f"{len(trials)}/{len(seeds)}"]
     if not trials:
         return cells, False
     times, size = [t.found_after for t in trials], max(t.finding.variables for t in trials)
@@ -61,15 +64,14 @@ def row(fault: str, seeds: range, *, answers: bool) -> tuple[list[str], bool]:
 @click.option("--jobs", default=1, show_default=True, type=click.IntRange(min=1))
 @click.option("--answers/--no-answers", default=True, help="Also try comparing answers alone.")
 def main(faults: tuple[str, ...], seeds: int, jobs: int, answers: bool) -> None:
-    click.echo(
-        "| fault | found | median s | worst s | shrunk by s | variables | as | answers alone |"
-    )
-    click.echo("|---|--:|--:|--:|--:|--:|---|---|")
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow([*COLUMNS, *["answers alone"] * answers])
     met = True
     with ThreadPoolExecutor(jobs) as threads:
         rows = threads.map(lambda f: row(f, range(1, seeds + 1), answers=answers), faults or FAULTS)
         for cells, good in rows:
-            click.echo(f"| {' | '.join(cells)} |")
+            writer.writerow(cells)
+            sys.stdout.flush()
             met = met and good
     if not met:
         raise SystemExit("some fault was missed, or stayed too large")

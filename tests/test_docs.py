@@ -1,5 +1,6 @@
 """The manual's examples work, and its links lead somewhere."""
 
+import csv
 import io
 import os
 import re
@@ -100,8 +101,13 @@ def test_a_constraint_is_added_by_its_own_files_and_one_list(tmp_path):
 
 
 def test_every_planted_fault_has_been_measured():
-    rows = re.findall(r"^\| `(.*?)` \|", (ROOT / "docs/planted-faults.md").read_text(), re.M)
-    assert rows == list(FAULTS)
+    rows = csv.DictReader((ROOT / "docs/planted-faults.csv").read_text().splitlines())
+    assert [row["fault"] for row in rows] == list(FAULTS)
+
+
+def test_the_manual_stays_short():
+    prose = re.sub(r"```.*?```", "", " ".join(page.read_text() for page in PAGES), flags=re.S)
+    assert sum(any(map(str.isalnum, word)) for word in prose.split()) < 18_000
 
 
 def test_the_picture_shown_is_the_real_one(tmp_path):

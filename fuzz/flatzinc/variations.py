@@ -14,7 +14,7 @@ from .flat import Flat, Posted, Variable
 Anchor = Mapping[str, int]
 """A value for each variable, which mostly stays a solution."""
 
-_POINTS_TO_LIST: Final = 1500  # the size of a search space whose solutions are all printed
+_POINTS_TO_LIST: Final = 500  # the size of a search space whose solutions are all printed
 _POINTS_TO_SEARCH: Final = 100_000
 _WIDEST: Final = 9
 _VARIABLE_CHOICES: Final = (

@@ -128,7 +128,7 @@ class Components:
         """Its arcs into the components that are listed so far."""
         domain, columns = self._variables[x], self._matching.columns
         numbers, last = columns.numbers, domain.ub() // WIDTH
-        place = numbers.place_of(domain.lb() // WIDTH) if self.ends.size else numbers.size
+        place: i64 = numbers.place_of(domain.lb() // WIDTH) if self.ends.size else numbers.size
         while place < numbers.size and numbers.items[place] <= last:
             column = columns.items.items[place]
             bits = self._listed.items[column]

@@ -69,7 +69,7 @@ class Distinct(Eager):
         for index in range(components.strays.size):
             number, stray = components.entered.items[index], components.strays.items[index]
             if factor is None or number != explained:
-                start = ends.items[number - 1] if number else 0
+                start: i64 = ends.items[number - 1] if number else 0
                 self._take(components.members, start, ends.items[number])
                 if self._has_too_many_holes():
                     return False

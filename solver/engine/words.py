@@ -30,8 +30,10 @@ class Words:
 
     def get(self, number: i64, default: i64) -> i64:
         numbers = self.numbers
-        place = number - numbers.items[0] if numbers.size else 0  # if they have no gaps
-        if not (0 <= place < numbers.size and numbers.items[place] == number):
+        if numbers.size == 0:
+            return default
+        place: i64 = number - numbers.items[0]  # if they have no gaps
+        if place < 0 or place >= numbers.size or numbers.items[place] != number:
             place = numbers.place_of(number)
             if place == numbers.size or numbers.items[place] != number:
                 return default
