@@ -70,6 +70,7 @@ def dask_pool(address: str) -> Iterator[Pool]:
     """The scheduler gives the task of a lost worker to another."""
     try:
         from distributed import Client, KilledWorker
+        from distributed.comm import CommClosedError
     except ImportError:
         raise InputError("a scheduler needs Dask: install lcgcheck with its extra [dask]") from None
     for name in _LOGGERS:  # each would add its traceback to our error
@@ -91,7 +92,9 @@ def dask_pool(address: str) -> Iterator[Pool]:
                 lambda: client.status != "running",
             )
         except Exception as error:
-            if client.status == "running" and not isinstance(error, CancelledError | KilledWorker):
+            # A call can meet the closed connection before the client's status has changed.
+            lost = isinstance(error, CancelledError | KilledWorker | CommClosedError)
+            if client.status == "running" and not lost:
                 raise
             cause = f"the Dask cluster {quote(address)} was lost; the findings so far are saved"
             raise InputError(cause) from None
