@@ -10,7 +10,7 @@ validation:
 markdown_extensions:
   - pymdownx.superfences
   - toc: {toc_depth: 3}
-extra_css: [styles/api.css]
+extra_css: [styles/site.css]
 plugins:
   - search
   - mkdocstrings:

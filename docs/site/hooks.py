@@ -13,4 +13,5 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
 
 
 def on_page_markdown(markdown: str, **_: object) -> str:
-    return markdown.replace("](../README.md)", "](index.md)")
+    """GitHub needs a bar escaped in a table's code, where MkDocs would show the backslash."""
+    return markdown.replace("](../README.md)", "](index.md)").replace("\\|", "|")
