@@ -123,6 +123,10 @@ class Coverage:
             mine, theirs = getattr(self, name), getattr(other, name)
             setattr(self, name, max(mine, theirs) if name == "slowest" else mine + theirs)
 
+    def refused_twice(self) -> frozenset[str]:
+        """What is drawn no more."""
+        return frozenset(name for name, count in self.refused.items() if count > 1)
+
 
 class WentWrongError(Exception):
     """An oracle's objection."""

@@ -8,10 +8,11 @@ from msgspec import Struct, structs
 
 from ...models.flatzinc.model import FlatModel, places_of
 from ...traces import Model
+from ...traces.literals import NAME_PATTERN
 from ..verdict import Verdict
 
 _INTRODUCED: Final = re.compile(r"\bX_INTRODUCED_[0-9]+_\b")
-_PLACE: Final = re.compile(r"[A-Za-z_][A-Za-z0-9_]*(\[[0-9,]+\])?")  # that a literal can hold
+_NAME: Final = re.compile(NAME_PATTERN)  # a literal cannot hold a place with a negative index
 
 
 def as_modelled(verdict: Verdict, model: Model | None) -> Verdict:
@@ -23,7 +24,7 @@ def as_modelled(verdict: Verdict, model: Model | None) -> Verdict:
     names = {
         x: place
         for place, x in reversed(places_of(model.outputs).items())
-        if isinstance(x, str) and _PLACE.fullmatch(place) and place not in model.variables
+        if isinstance(x, str) and _NAME.fullmatch(place) and place not in model.variables
     }
 
     def renamed(part: Any) -> Any:  # noqa: ANN401

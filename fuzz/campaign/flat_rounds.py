@@ -37,7 +37,7 @@ def hunt(work: Round) -> Harvest:
         seen, failing = sandbox.examine(case, brief if has_hung else None)
         coverage.add(seen)
         coverage.types[drawing.kind] += not seen.gave_up
-        refused.update(name for name, count in coverage.refused.items() if count > 1)
+        refused.update(coverage.refused_twice())
         outcome = None if failing is None else _followed_up(work, failing, brief)
         if isinstance(outcome, str):
             coverage.known[outcome] += 1

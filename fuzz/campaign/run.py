@@ -246,7 +246,7 @@ class _Campaign:
             impatience=self._impatience(),
             seeds=self._seeds,
             slowest=self._coverage.slowest,
-            refused=frozenset(x for x, count in self._coverage.refused.items() if count > 1),
+            refused=self._coverage.refused_twice(),
         )
 
     def _reap(self, work: rounds.Round, harvest: rounds.Harvest) -> None:

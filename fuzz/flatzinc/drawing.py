@@ -79,9 +79,7 @@ class Drawing:
             try:
                 for flat, kind in self._of_type(drawn[0]):
                     case, self.kind = FlatCase(flat, self._flags()), kind
-                    if flat.variables and not any(
-                        x in self._plan.refused for x in ingredients(case)
-                    ):
+                    if flat.variables and not self._is_refused(case):
                         failures = 0
                         yield case
             except (InputError, UnknownError) as error:
@@ -103,6 +101,10 @@ class Drawing:
         else:
             for flat in self._varied(self._compiled(kind)):
                 yield flat, kind * bool(flat.constraints)
+
+    def _is_refused(self, case: FlatCase) -> bool:
+        refused = self._plan.refused  # mostly empty, and then the case need not be taken apart
+        return bool(refused) and any(x in refused for x in ingredients(case))
 
     def _taken(self, builtins: Signatures) -> Signatures:
         return {name: s for name, s in builtins.items() if name not in self._plan.refused}

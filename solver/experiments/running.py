@@ -25,11 +25,8 @@ from ..solving import COMPILED
 from . import trial
 from .trial import Outcome, Task
 
-_NEWER = (
-    "annotations",
-    "propagators",
-    "edges",
-)  # left out by default, so that older runs keep their names
+# Left out by default, so that older runs keep their names.
+_NEWER = ("annotations", "propagators", "edges")
 
 
 class Key(NamedTuple):
