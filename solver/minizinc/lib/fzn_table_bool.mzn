@@ -1,1 +1,9 @@
-predicate fzn_table_bool(array[int] of var bool: x, array[int, int] of bool: rows);
+% A builtin takes no matrix, so this overload has the rows one after another.
+predicate fzn_table_bool(array[int] of var bool: xs, array[int] of bool: cells);
+
+predicate fzn_table_bool(array[int] of var bool: xs, array[int, int] of bool: tuples) =
+  if length(xs) = 0 then
+    card(index_set_1of2(tuples)) > 0
+  else
+    fzn_table_bool(xs, array1d(tuples))
+  endif;
