@@ -1,4 +1,4 @@
 predicate fzn_cumulative(
-  array[int] of var int: s, array[int] of var int: p, array[int] of var int: demand,
+  array[int] of var int: start, array[int] of var int: duration, array[int] of var int: resource,
   var int: capacity
 );

@@ -1,10 +1,10 @@
 predicate lcgcheck_cumulative_opt(
-  array[int] of var bool: present, array[int] of var int: s, array[int] of var int: p,
-  array[int] of var int: demand, var int: capacity
+  array[int] of var bool: present, array[int] of var int: start, array[int] of var int: duration,
+  array[int] of var int: resource, var int: capacity
 );
 
 predicate fzn_cumulative_opt(
-  array[int] of var opt int: s, array[int] of var int: p, array[int] of var int: demand,
+  array[int] of var opt int: start, array[int] of var int: duration, array[int] of var int: resource,
   var int: capacity
 ) =
-  lcgcheck_cumulative_opt([occurs(x) | x in s], [deopt(x) | x in s], p, demand, capacity);
+  lcgcheck_cumulative_opt([occurs(x) | x in start], [deopt(x) | x in start], duration, resource, capacity);

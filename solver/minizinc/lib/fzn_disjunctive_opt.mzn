@@ -1,6 +1,6 @@
 predicate lcgcheck_disjunctive_opt(
-  array[int] of var bool: present, array[int] of var int: s, array[int] of var int: p
+  array[int] of var bool: present, array[int] of var int: start, array[int] of var int: duration
 );
 
-predicate fzn_disjunctive_opt(array[int] of var opt int: s, array[int] of var int: p) =
-  lcgcheck_disjunctive_opt([occurs(x) | x in s], [deopt(x) | x in s], p);
+predicate fzn_disjunctive_opt(array[int] of var opt int: start, array[int] of var int: duration) =
+  lcgcheck_disjunctive_opt([occurs(x) | x in start], [deopt(x) | x in start], duration);

@@ -1,16 +1,16 @@
 predicate lcgcheck_global_cardinality(
-  array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts
+  array[int] of var int: xs, array[int] of int: cover, array[int] of var int: count
 );
 
 % No rule for a single value sees that the counts share the variables.
 predicate fzn_global_cardinality(
-  array[int] of var int: x, array[int] of int: cover, array[int] of var int: counts
+  array[int] of var int: xs, array[int] of int: cover, array[int] of var int: count
 ) =
-  lcgcheck_global_cardinality(x, cover, counts) /\
+  lcgcheck_global_cardinality(xs, cover, count) /\
   if card(array2set(cover)) < length(cover) then
     true
-  elseif forall(y in x)(has_bounds(y) /\ dom(y) subset array2set(cover)) then
-    sum(counts) = length(x)
+  elseif forall(x in xs)(has_bounds(x) /\ dom(x) subset array2set(cover)) then
+    sum(count) = length(xs)
   else
-    sum(counts) <= length(x)
+    sum(count) <= length(xs)
   endif;

@@ -1,4 +1,4 @@
 % The reader takes these as they are.
-predicate bool_clause_reif(array[int] of var bool: p, array[int] of var bool: n, var bool: b);
-predicate array_int_maximum(var int: m, array[int] of var int: x);
-predicate array_int_minimum(var int: m, array[int] of var int: x);
+predicate bool_clause_reif(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
+predicate array_int_maximum(var int: m, array[int] of var int: xs);
+predicate array_int_minimum(var int: m, array[int] of var int: xs);

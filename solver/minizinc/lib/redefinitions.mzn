@@ -13,5 +13,5 @@ predicate int_pow(var int: x, var int: y, var int: z) =
       if v >= 0 then z = pow(u, v) elseif u = 0 then false else z = 1 div pow(u, -v) endif
   );
 
-predicate array_bool_xor(array[int] of var bool: x) =
-  let { var 0..length(x): pairs } in sum(b in x)(bool2int(b)) = 2 * pairs + 1;
+predicate array_bool_xor(array[int] of var bool: xs) =
+  let { var 0..length(xs): pairs } in sum(b in xs)(bool2int(b)) = 2 * pairs + 1;
