@@ -1,10 +1,14 @@
+include "lcgcheck_starts.mzn";
+
 predicate lcgcheck_cumulative_opt(
   array[int] of var bool: present, array[int] of var int: start, array[int] of var int: duration,
   array[int] of var int: resource, var int: capacity
 );
 
 predicate fzn_cumulative_opt(
-  array[int] of var opt int: start, array[int] of var int: duration, array[int] of var int: resource,
-  var int: capacity
+  array[int] of var opt int: start, array[int] of var int: duration,
+  array[int] of var int: resource, var int: capacity
 ) =
-  lcgcheck_cumulative_opt([occurs(x) | x in start], [deopt(x) | x in start], duration, resource, capacity);
+  lcgcheck_cumulative_opt(
+    [occurs(s) | s in start], lcgcheck_starts(start), duration, resource, capacity
+  );
