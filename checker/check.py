@@ -9,7 +9,7 @@ from typing import Final
 from ..console.jobs import count_jobs
 from ..console.outputs import write_file
 from ..models.flatzinc.model import FlatModel
-from ..models.solutions import read_solution
+from ..models.solutions import solution_in
 from ..traces import CutOffError, InputError, Model, TraceReader
 from ..traces.drcp import NO_INFERENCES, DrcpReader
 from ..traces.logs.reader import LogReader
@@ -26,6 +26,7 @@ from .kernel.goal import Goal
 from .kernel.replay import Replay, as_line, decode_step
 from .kernel.terms import Terms
 from .logs.findings import LogFindings
+from .reports.names import names_for
 from .tactics.conditions import shared_theorems
 from .tactics.prover import Tactics
 from .verdict import Verdict
@@ -84,20 +85,19 @@ def check_trace(
             verdict = diagnosed(verdict, check.seen, check.traced, query_timeout)
     except KeyboardInterrupt:
         verdict, interrupted = check.findings.verdict("interrupted"), True
+    verdict = replace(verdict, names=names_for(verdict, model or check.traced))
     if extract is not None:
         # It draws, and rich takes as long to load as a small check.
         from .diagnosis import extraction
 
         evidence = [] if check.seen is None else check.seen.worth_showing()
-        verdict = replace(
-            verdict, extracted=extraction.extract(evidence, check.traced, Path(extract))
-        )
+        paths = extraction.extract(evidence, check.traced, Path(extract), verdict.names)
+        verdict = replace(verdict, extracted=paths)
     if report is not None:
-        from .reports.names import as_modelled
         from .reports.page import page_of
 
-        shown, best = as_modelled(verdict, model), check.replay.claims.solution
-        write_file(report, page_of(shown, check.traced, best, assume_root=assume_root))
+        best, printed = check.replay.claims.solution, (model or check.traced).printed_names()
+        write_file(report, page_of(verdict, check.traced, best, printed, assume_root=assume_root))
     if interrupted:
         raise Interrupted(verdict)
     return verdict
@@ -136,6 +136,10 @@ class _Check:
 
     def _open(self) -> _Reader:
         reader = open_proof(self.trace, self.given, prefix=self.prefix, skip_other=self.skip_other)
+        is_assumed = isinstance(self.given, FlatModel) and self.given.solver_is_assumed
+        if is_assumed and not isinstance(reader, TraceReader):
+            cause = "each solver gets other FlatZinc from a MiniZinc model, so give --solver"
+            raise InputError(cause, name_of(self.trace))
         # A trace with no step may be cut off inside its model. It is `incomplete` in any case.
         compared = isinstance(reader, TraceReader) and reader.first_step_line is not None
         log = reader if isinstance(reader, LogReader) else None
@@ -198,10 +202,13 @@ class _Check:
         if isinstance(solution, Mapping):
             return SolutionWatch(solution, meant, self.replay, self.timeout)
         try:
-            values = read_solution(solution, self.given or self.traced)
-            return SolutionWatch(values, meant, self.replay, self.timeout)
+            values, passed_over = solution_in(solution, self.given or self.traced)
+            watch = SolutionWatch(values, meant, self.replay, self.timeout)
         except InputError as error:
-            raise InputError(error.cause, name_of(solution), error.line) from None
+            cause = (self.given or self.traced).printed_names().shown(error.cause)
+            raise InputError(cause, name_of(solution), error.line) from None
+        watch.found = replace(watch.found, passed_over=tuple(passed_over))
+        return watch
 
     def _batches(self, reader: _Reader) -> Iterator[Batch]:
         told = -_LINES_PER_REPORT

@@ -8,7 +8,7 @@ import click
 
 from ..console import command
 from ..console.outputs import require_no_input, require_writable_file, require_writable_folder
-from ..console.user_code import functions_in
+from ..console.user_code import builtins_in
 from ..traces.streams import share_read
 from .check import DEFAULT_QUERY_TIMEOUT, Interrupted, check_trace
 from .kernel import replay
@@ -39,17 +39,11 @@ Exit codes:
 @click.option(
     "--model",
     metavar="INSTANCE",
-    help="The instance that a trace must be about. A log or a DRCP proof needs its FlatZinc here.",
+    help="The instance that a trace must be about. A log or a DRCP proof needs its FlatZinc "
+    "here, or its MiniZinc model with --solver.",
 )
 @command.instance_options
-@click.option("--solver", metavar="NAME", help="Compile the MiniZinc --model for this solver.")
-@click.option("--data", multiple=True, metavar="FILE", help="Data for that model. Repeatable.")
-@click.option(
-    "--builtins",
-    multiple=True,
-    metavar="FILE.py",
-    help="Says what FlatZinc builtins of your own mean. Repeatable.",
-)
+@command.minizinc_options
 @click.option("--prefix", metavar="TEXT", help="The log is the lines that start with this text.")
 @click.option(
     "--skip-other-output", is_flag=True, help="Pass over lines that look like no line of a log."
@@ -119,10 +113,8 @@ def _command(
         raise click.UsageError("--problem, --pick and --ignore need --model.")
     if model is None and (solver or data or builtins):
         raise click.UsageError("--solver, --data and --builtins need --model.")
-    if model is not None and model.lower().endswith(".mzn") and solver is None:
-        raise click.UsageError("each solver gets other FlatZinc from a .mzn file; give --solver.")
     if report is not None:
-        require_no_input("--report", report, [trace, model, options["solution"]])
+        require_no_input("--report", report, [trace, model, options["solution"], *data, *builtins])
         if not report.lower().endswith((".html", ".htm")):
             raise click.UsageError("--report writes HTML, so its file's name must end in .html.")
         require_writable_file(report)
@@ -131,7 +123,7 @@ def _command(
     given = None
     if model is not None:
         with command.printing_aside():
-            own = {name: f for path in builtins for name, f in functions_in(path).items()}
+            own = builtins_in(builtins)
             given = command.load(
                 model, problem, pick, ignore, solver=solver, data=data, builtins=own
             )
@@ -152,11 +144,10 @@ def _command(
     if as_json:
         command.print_json(verdict.to_json())
     else:
-        from .reports.names import as_modelled
         from .reports.terminal import print_report  # rich takes as long to load as a small check
 
         with command.console() as console:  # one write, so that `| head` cuts nothing short
-            print_report(console, as_modelled(verdict, given), assume_root=assume_root)
+            print_report(console, verdict, assume_root=assume_root)
     return code
 
 

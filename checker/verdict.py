@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Literal
 
 from ..traces.errors import counted
+from ..traces.names import NO_NAMES, Names
 from ..traces.records import Constraint, End
 
 Kind = Literal["explanation", "reason", "nogood", "solution", "claim", "model"]
@@ -144,6 +145,8 @@ class GivenSolution:
         lost_by: The line of the false step that this came from.
         matched_at: The line of the trace's first solution that is as good.
         excluded: Why the model in the trace has no such solution, if `--model` has it.
+        passed_over: Names in it that the FlatZinc has no variable for, since MiniZinc works them
+            out from others or has simplified them away. Their values were not used.
     """
 
     objective: int | None
@@ -153,6 +156,7 @@ class GivenSolution:
     lost_by: int | None = None
     matched_at: int | None = None
     excluded: str | None = None
+    passed_over: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -205,6 +209,8 @@ class Verdict:
         listed: For a trace that lists solutions, how many different ones. The JSON has them under
             `listed`, as `solutions`, beside the `vars` of `listed_by`.
         listed_by: The variables that tell them apart, if not all do.
+        names: What a MiniZinc model calls the variables and constraints that are mentioned here.
+            All other fields have the FlatZinc's own names.
     """
 
     verdict: Literal["valid", "invalid", "incomplete"]
@@ -225,6 +231,7 @@ class Verdict:
     log: LogSummary | None = None
     listed: int | None = None
     listed_by: tuple[str, ...] | None = None
+    names: Names = NO_NAMES
 
     def __bool__(self) -> bool:
         return self.verdict == "valid"
@@ -239,7 +246,7 @@ class Verdict:
         else:
             checked = sum(tally.checked for tally in self.rules.values())
             detail = self.unfinished or f"{counted(checked, 'explanation')} confirmed"
-        return f"<Verdict {self.verdict}: {detail}>"
+        return f"<Verdict {self.verdict}: {self.names.shown(detail)}>"
 
     def _repr_html_(self) -> str:
         """How a notebook shows it: with its first failures, and their pictures."""
@@ -266,7 +273,9 @@ class Verdict:
                 "vars": self.listed_by and [*self.listed_by],
             }
         if self.solution is not None:
-            extras["solution"] = asdict(self.solution)
+            extras["solution"] = {k: v for k, v in asdict(self.solution).items() if v != ()}
+        if self.names:
+            extras["names"] = self.names.to_json()
         return {
             "verdict": self.verdict,
             "claim": claim,

@@ -109,6 +109,27 @@ def instance_options(function: Callable[..., int]) -> Callable[..., int]:
     return problem(pick(ignore(function)))
 
 
+def minizinc_options(function: Callable[..., int]) -> Callable[..., int]:
+    data = click.option(
+        "--data", multiple=True, metavar="FILE", help="Data for a MiniZinc model. Repeatable."
+    )
+    solver = click.option(
+        "--solver",
+        metavar="NAME",
+        help="Compile a MiniZinc model with this solver's library.  [default: lcgcheck]",
+    )
+    return data(solver(builtins_option(function)))
+
+
+def builtins_option(function: Callable[..., int]) -> Callable[..., int]:
+    return click.option(
+        "--builtins",
+        multiple=True,
+        metavar="FILE",
+        help="A .mzn or .py file that says what FlatZinc builtins of your own mean. Repeatable.",
+    )(function)
+
+
 def load(
     instance: str,
     problem: str | None,

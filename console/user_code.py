@@ -3,11 +3,14 @@
 import inspect
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from types import FunctionType, ModuleType
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from ..traces.errors import InputError
+
+if TYPE_CHECKING:
+    from ..models.flatzinc.own_builtins import OwnBuiltins
 
 _files: Final[set[str]] = set()
 
@@ -30,6 +33,19 @@ def run_file(path: str, source: bytes) -> ModuleType:
     except (Exception, SystemExit) as error:
         raise blame_plugin(error) or _fault(error, path, getattr(error, "lineno", None)) from None
     return module
+
+
+def builtins_in(paths: Iterable[str]) -> "OwnBuiltins":
+    """What these MiniZinc and Python files say that builtins mean. A later file wins."""
+    builtins: dict[str, Any] = {}
+    for path in paths:
+        if path.lower().endswith(".mzn"):
+            from ..models.minizinc.predicates import predicates_in  # lark is slow to load
+
+            builtins |= predicates_in(path)
+        else:
+            builtins |= functions_in(path)
+    return builtins
 
 
 def functions_in(path: str) -> dict[str, Callable[..., Any]]:

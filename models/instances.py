@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Final
 
-from ..traces.errors import InputError, quote
+from ..traces.errors import InputError, UnreadableError, quote
 from ..traces.limits import MAX_FLATZINC_BYTES, MAX_INSTANCE_BYTES
 from ..traces.model import Model
 from ..traces.reader import read_model
@@ -39,7 +39,7 @@ def load_instance(
     ignore: Iterable[str] = (),
     solver: str | None = None,
     data: Sequence[str | os.PathLike[str]] = (),
-    builtins: "OwnBuiltins | None" = None,
+    builtins: "OwnBuiltins | str | os.PathLike[str] | None" = None,
 ) -> Model:
     """The model of an instance file, FlatZinc, a file in the trace format, or a generator.
 
@@ -47,8 +47,9 @@ def load_instance(
     and `pick` is the name or number, from 1, of one of several. `ignore` names the parameters of
     MiniZinc data that may be left out of the model. A generator is written like
     `jobshop:10x10:SEED`, `project:30:SEED` or `golomb:8`. MiniZinc compiles a `.mzn` file with its
-    `data` for the `solver` of that name. `builtins` has functions that say what FlatZinc builtins
-    of your own mean. Raises InputError.
+    `data`, for the `solver` of that name or else for ours. `builtins` says what FlatZinc builtins
+    of your own mean: it is a MiniZinc file of predicates, or has a function for each name.
+    Raises InputError.
     """
     name, pick = name_of(instance), None if pick is None else str(pick)
     if problem is not None and problem not in PROBLEMS:
@@ -56,18 +57,16 @@ def load_instance(
     ignored = {ignore} if isinstance(ignore, str) else set(ignore)
     try:
         content: Reading | Model
-        if solver is not None or data:
-            from .flatzinc.compiling import compiled
-
+        own = _own_builtins(builtins)
+        if solver is not None or data or is_minizinc(instance):
             files = [data] if isinstance(data, str | os.PathLike) else data
-            chunks = iter([compiled(name, [os.fspath(path) for path in files], solver)])
-            content = _read(f"{name} as FlatZinc", chunks, problem, pick, ignored, builtins or {})
+            content = _compile(name, [os.fspath(path) for path in files], solver, own)
         elif isinstance(instance, str) and name.startswith(GENERATORS) and not os.path.exists(name):
             if pick is not None:
                 raise InputError("--pick is for a file that holds several instances")
             content = Reading(generate(name))
         else:
-            content = _read(name, read_text(instance), problem, pick, ignored, builtins or {})
+            content = _read(name, read_text(instance), problem, pick, ignored, own)
         if isinstance(content, Model):
             if problem is not None or pick is not None:
                 raise InputError("a whole model takes neither --problem nor --pick")
@@ -80,6 +79,34 @@ def load_instance(
         return model
     except InputError as error:
         raise error.at(name) from None
+
+
+def is_minizinc(instance: Place) -> bool:
+    return isinstance(instance, str | os.PathLike) and os.fspath(instance).lower().endswith(".mzn")
+
+
+def _own_builtins(builtins: "OwnBuiltins | str | os.PathLike[str] | None") -> "OwnBuiltins":
+    if not isinstance(builtins, str | os.PathLike):
+        return builtins or {}
+    from .minizinc.predicates import predicates_in
+
+    return predicates_in(os.fspath(builtins))
+
+
+def _compile(
+    name: str, data: list[str], solver: str | None, builtins: "OwnBuiltins"
+) -> Reading | Model:
+    """A file that is called `.mzn` but needs no compiling is read as it stands."""
+    from .minizinc.loading import load_minizinc
+
+    if solver is None and not data:
+        try:
+            return _read(name, read_text(name), None, None, (), builtins)
+        except UnreadableError:
+            raise
+        except InputError:
+            pass
+    return load_minizinc(name, data, solver, builtins)
 
 
 def _read(
@@ -109,9 +136,9 @@ def _read(
     if not text.strip():
         raise InputError("the file is empty", line=1)
     if _FLATZINC.match(content) or _JSON_FLATZINC.match(content):
-        from .flatzinc.reader import read_flatzinc  # lark takes longer to load than a small search
+        from .minizinc.loading import load_flatzinc  # lark takes longer to load than a small search
 
-        return read_flatzinc(text, name, builtins)
+        return load_flatzinc(text, name, builtins)
     if _OTHER_JSON.match(text):
         raise InputError("a model in JSON must have one object on each line, and no list", line=1)
     return read_layout(text, problem, pick, ignore)

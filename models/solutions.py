@@ -3,45 +3,72 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, Final, NamedTuple
 
 from ..traces.errors import InputError, quote
-from ..traces.limits import MAX_FLATZINC_BYTES
+from ..traces.limits import MAX_FLATZINC_BYTES, MAX_NESTING
 from ..traces.literals import parse_integer
 from ..traces.model import Model
 from ..traces.records import Operand
 from ..traces.streams import Place, name_of, read_text
 from .flatzinc.model import FlatModel
+from .minizinc.output_model import Element
+from .minizinc.source_map import CompiledSourceMap
+from .minizinc.values import Applied, Array, Compound, Other, Span, Term, key_of, parse_term
 
 _SEPARATOR: Final = re.compile(r"^[ \t]*-{10}[ \t]*$", re.MULTILINE)
-_SILENT: Final = re.compile(r"^[ \t]*(?:(?:#|//).*|={5}.*={5})|%.*|/\*[\s\S]*?\*/", re.MULTILINE)
-_ASSIGNMENT: Final = re.compile(r"\s*([A-Za-z_][\w.,\[\]]*)\s*=\s*([^;=]*?)\s*(?:;|\Z)", re.ASCII)
-_ARRAY: Final = re.compile(r"array\dd\s*\([^\[]*\[([^\]]*)\]\s*\)|\[([^\]]*)\]")
-_INDEX: Final = re.compile(r"(?:\([^()]*\)|-?\w+)\s*:")
+_SILENT: Final = re.compile(
+    r"""("[^"\n]*"|'[^'\n]*')|^[ \t]*(?:(?:#|//).*|={5}.*={5})|%.*|/\*[\s\S]*?\*/""", re.MULTILINE
+)
+_ASSIGNMENT: Final = re.compile(
+    r"""\s*([A-Za-z_][\w.,\[\]-]*|'[^'\n]*')\s*=((?:[^;='"]|'[^'\n]*'|"(?:\\.|[^"\\])*")*+)(?:;|\Z)"""
+)
 _STREAM: Final = re.compile(r'\s*\{\s*"type"\s*:\s*"')
-_TRUTH: Final = {"false": 0, "true": 1}
+_RESHAPE: Final = re.compile(r"array[1-6]d")
 
 
 class _Given(NamedTuple):
     name: str
-    value: int | list[int]
+    value: Term
     line: int | None
 
 
+class Solution(NamedTuple):
+    """`passed_over` names the model's variables, or parts of them, that the FlatZinc has none for:
+    MiniZinc works them out from others, or has simplified them away."""
+
+    values: dict[str, int]
+    passed_over: list[str]
+
+
 def read_solution(place: Place, model: Model) -> dict[str, int]:
+    return solution_in(place, model).values
+
+
+def solution_in(place: Place, model: Model) -> Solution:
     """Values for some or all of the model's variables; of several solutions, the last.
 
-    Every name in the file must stand for variables of the model. Raises InputError.
+    Every name in the file must be one of the model's. Raises InputError.
     """
     try:
-        blocks = _SEPARATOR.split(_SILENT.sub(lambda m: "\n" * m[0].count("\n"), _text_of(place)))
+        text = _SILENT.sub(lambda m: m[1] or "\n" * m[0].count("\n"), _text_of(place))
+        blocks = _SEPARATOR.split(text)
         while blocks and not blocks[-1].strip():
             blocks.pop()
         if not blocks:
             raise InputError("it holds no solution", line=1)
         last = "\n" * sum(block.count("\n") for block in blocks[:-1]) + blocks[-1]
         given = _from_json(last) if last.lstrip().startswith("{") else _from_assignments(last)
-        return _values(given, model)
+        matching = _Matching(model)
+        for name, value, line in given:
+            try:
+                matching.take(name, value)
+            except InputError as error:
+                raise error.at(None, line) from None
+        if not matching.values:
+            raise InputError("it holds no solution", line=1)
+        return Solution(matching.values, matching.passed_over)
     except InputError as error:
         raise error.at(name_of(place)) from None
 
@@ -69,8 +96,7 @@ def _from_json(text: str) -> Iterator[_Given]:
             yield from _from_json(json.dumps({"_objective": content["objective"]}))
         content = content["values"] or {}
     for name, value in content.items():
-        numbers = list(_flattened(name, value))
-        yield _Given(name, numbers if isinstance(value, list) else numbers[0], None)
+        yield _Given(name, _term_of(value, 0), None)
 
 
 def _last_of_stream(text: str) -> str:
@@ -94,16 +120,26 @@ def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return content
 
 
-def _flattened(name: str, value: object) -> Iterator[int]:
-    waiting = [value]
-    while waiting:
-        item = waiting.pop()
-        if isinstance(item, list):
-            waiting += reversed(item)
-        elif isinstance(item, int):
-            yield int(item)
-        else:
-            raise InputError(f"{quote(name)} has {quote(json.dumps(item))}, which is no integer")
+def _term_of(value: object, depth: int) -> Term:
+    """From MiniZinc's JSON, in which an enum's member has its name under `e`."""
+    if depth > MAX_NESTING:
+        raise InputError("the JSON is nested too deep")
+    match value:
+        case int():
+            return int(value)
+        case None | str():
+            return value
+        case list():
+            return Array([_term_of(item, depth + 1) for item in value], [])
+        case {"c": str(constructor), "e": argument}:
+            return Applied(constructor, [_term_of(argument, depth + 1)])
+        case {"e": str(), "i": int(number)}:
+            return number
+        case {"e": str(member), **others} if not others:
+            return member
+        case dict() if value.keys() != {"set"}:
+            return Compound({key: _term_of(value[key], depth + 1) for key in sorted(value)})
+    return Other(json.dumps(value))
 
 
 def _from_assignments(text: str) -> Iterator[_Given]:
@@ -114,63 +150,121 @@ def _from_assignments(text: str) -> Iterator[_Given]:
         line += text.count("\n", at, start)
         if match is None:
             found = quote(text[start:].partition("\n")[0])
-            raise InputError(f"expected NAME = VALUE; or JSON, but found {found}", line=line)
-        if array := _ARRAY.fullmatch(match[2]):
-            labels = [*map(int, re.findall(r"(-?[0-9]{1,18})\s*:", array[2] or ""))]
-            if "|" not in match[2] and labels != sorted(labels):
-                raise InputError(f"the indices of {quote(match[1])} must be in order", line=line)
-            items = re.findall(r"[^\s,|]+", _INDEX.sub(" ", array[1] or array[2] or ""))
-            yield _Given(match[1], [_number(item, line) for item in items], line)
-        else:
-            yield _Given(match[1], _number(match[2], line), line)
+            raise InputError(
+                f"expected NAME = VALUE; or JSON, but found {found}; if a model's output item "
+                "printed this, give MiniZinc --output-mode dzn",
+                line=line,
+            )
+        try:
+            yield _Given(match[1].strip("'"), parse_term(match[2]), line)
+        except InputError as error:
+            raise error.at(None, line) from None
         at, line = match.end(), line + text.count("\n", start, match.end())
 
 
-def _number(text: str, line: int) -> int:
-    if text not in _TRUTH and not re.fullmatch(r"[-+]?[0-9]+", text):
-        raise InputError(
-            f"{quote(text)} is not an integer, true or false; write an enum as its number",
-            line=line,
-        )
-    return _TRUTH[text] if text in _TRUTH else parse_integer(text)
+class _Matching:
+    """Gives each integer, Boolean and enum of a value to the variable that stands for it."""
 
+    def __init__(self, model: Model) -> None:
+        self.values: dict[str, int] = {}
+        self.passed_over: list[str] = []
+        self._model = model
+        self._map = model.source_map if isinstance(model, FlatModel) else None
+        self._labelled = {label: name for name, label in model.labels.items()} | model.places
+        self._members: dict[str, int] = {}
+        self._more_members = iter(()) if self._map is None else self._map.members()
 
-def _values(given: Iterator[_Given], model: Model) -> dict[str, int]:
-    values: dict[str, int] = {}
-    outputs = (
-        {out.name: out.operands for out in model.outputs} if isinstance(model, FlatModel) else {}
-    )
-    labelled = {label: name for name, label in model.labels.items()}
-    for name, value, line in given:
-        numbers = value if isinstance(value, list) else [value]
-        operands = outputs.get(name) or _operands(labelled.get(name, name), value, model)
-        if len(operands) != len(numbers):
-            cause = f"{quote(name)} is no variable of the model"
-            if operands:
-                cause = f"{quote(name)} needs {len(operands):,} values, not {len(numbers):,}"
-            elif not outputs:
-                cause += "; for the names of a MiniZinc model, give its FlatZinc as --model"
+    def take(self, name: str, value: Term) -> None:
+        elements = self._elements(name, value)
+        if all(element.operand is None for element in elements):
+            self.passed_over += [name] if elements else []
+            return
+        scalars = list(self._scalars(name, value))
+        if len(scalars) != len(elements):
+            raise InputError(f"{quote(name)} needs {len(elements):,} values, not {len(scalars):,}")
+        for element, scalar in zip(elements, scalars, strict=True):
+            if element.operand is None:
+                self.passed_over.append(element.label)
+            elif scalar is None and element.occurs is not None:
+                self._set(name, element.occurs, 0)
             else:
-                cause += (
-                    "; MiniZinc may have renamed it, so leave it out, or use --output-objective"
-                )
-            raise InputError(cause, line=line)
-        for x, number in zip(operands, numbers, strict=True):
-            if (known := values.setdefault(x, number) if isinstance(x, str) else x) != number:
-                raise InputError(
-                    f"{quote(name)} has {number} where it is already {known}", line=line
-                )
-    if not values:
-        raise InputError("it holds no solution", line=1)
-    return values
+                number = self._number(name, scalar)
+                self._set(name, element.operand, number)
+                if element.occurs is not None and element.occurs != element.operand:
+                    self._set(name, element.occurs, 1)
+                elif element.occurs is not None and number == 0:
+                    raise InputError(f"{quote(element.label)} cannot be 0")
+
+    def _set(self, name: str, operand: Operand, number: int) -> None:
+        known = self.values.setdefault(operand, number) if isinstance(operand, str) else operand
+        if known != number:
+            raise InputError(f"{quote(name)} has {number} where it is already {known}")
+
+    def _elements(self, name: str, value: Term) -> list[Element]:
+        operands = self._operands(name, value)
+        is_printed = self._map is not None and name in self._map.printed
+        if operands and not is_printed:
+            return [Element(name, name, operand) for operand in operands]
+        if self._map is not None and (elements := self._map.elements(name)) is not None:
+            return elements
+        cause = f"{quote(name)} is no variable of the model"
+        if self._map is None:
+            cause += "; for the names of a MiniZinc model, give it as --model"
+        elif not isinstance(self._map, CompiledSourceMap):
+            cause += "; MiniZinc may have renamed it, so give the .mzn file as --model"
+        raise InputError(cause)
+
+    def _operands(self, name: str, value: Term) -> list[Operand]:
+        """An array `s` stands for s[1], s[2], ...; or for s0, s1 or s0_0, s0_1, ..., in order."""
+        model = self._model
+        if isinstance(value, Array) or _is_reshaped(value):
+            if isinstance(model, FlatModel) and any(x.name == name for x in model.outputs):
+                return next(x.operands for x in model.outputs if x.name == name)
+            pattern = re.compile(rf"{re.escape(name)}\[?(\d+(?:[_,]\d+)*)\]?")
+            indices = {x: match[1] for x in model.variables if (match := pattern.fullmatch(x))}
+            if isinstance(self._map, CompiledSourceMap):
+                return []  # a MiniZinc model may have both s and s1
+            return [*sorted(indices, key=lambda x: [int(k) for k in re.split("[_,]", indices[x])])]
+        if name == "_objective" and model.objective is not None:
+            return [model.objective.var]
+        found = self._labelled.get(name, model.second_names.get(name, name))
+        return [found] if isinstance(found, int) or found in model.variables else []
+
+    def _scalars(self, name: str, value: Term) -> Iterator[Term]:
+        match value:
+            case Array(items, labels):
+                for run in labels:
+                    indices = [[*map(partial(self._number, name), _parts(x))] for x in run]
+                    if indices != sorted(indices):
+                        raise InputError(f"the indices of {quote(name)} must be in order")
+                yield from (scalar for item in items for scalar in self._scalars(name, item))
+            case Applied(_, [*_, array]) if _is_reshaped(value):
+                yield from self._scalars(name, array)
+            case Compound(fields):
+                yield from (x for part in fields.values() for x in self._scalars(name, part))
+            case _:
+                yield value
+
+    def _number(self, name: str, term: Term) -> int:
+        match term:
+            case int(number) | Applied("to_enum", [_, int(number)]):
+                return number
+            case str() | Applied():
+                key = key_of(term)
+                while key not in self._members and (member := next(self._more_members, None)):
+                    self._members.setdefault(*member)
+                if key in self._members:
+                    return self._members[key]
+        found = "a set" if isinstance(term, Span) else "<>" if term is None else key_of(term)
+        raise InputError(
+            f"{quote(name)} has {quote(found)}, which is not an integer, a Boolean or a known "
+            "member of an enum"
+        )
 
 
-def _operands(name: str, value: int | list[int], model: Model) -> list[Operand]:
-    """An array `s` stands for s[1], s[2], ...; or for s0, s1 or s0_0, s0_1, ... in that order."""
-    if isinstance(value, int):
-        objective = model.objective.var if name == "_objective" and model.objective else name
-        found = model.second_names.get(objective, objective)
-        return [found] if found in model.variables else []
-    pattern = re.compile(rf"{re.escape(name)}\[?(\d+(?:[_,]\d+)*)\]?")
-    members = {x: match[1] for x in model.variables if (match := pattern.fullmatch(x))}
-    return [*sorted(members, key=lambda x: [int(k) for k in re.split("[_,]", members[x])])]
+def _is_reshaped(term: Term) -> bool:
+    return isinstance(term, Applied) and _RESHAPE.fullmatch(term.name) is not None
+
+
+def _parts(index: Term) -> list[Term]:
+    return list(index.fields.values()) if isinstance(index, Compound) else [index]

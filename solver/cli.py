@@ -9,8 +9,10 @@ import click
 from ..console import command
 from ..console.charts.schedule import chart_of, has_chart
 from ..console.outputs import write_file
-from ..console.user_code import blame_plugin
+from ..console.user_code import blame_plugin, builtins_in
+from ..models.instances import is_minizinc
 from ..traces import InputError, Model
+from ..traces.errors import quote
 from .engine.propagator import UntrueReasonError
 from .flags import option_flags, plugin_flag, warn_about
 from .options import Options
@@ -34,6 +36,7 @@ Rules and their strategies (* is the default; lifted-window is unsound):
 \b
 Examples:
   solve jobshop:10x10:1 --trace out.jsonl
+  solve model.mzn data.dzn --trace out.jsonl
   solve shop.txt --time-limit 60 --trace-level proof --trace out.jsonl.zst
   solve jobshop1.txt --pick la16 --explain edge-finding=edges --gantt la16.svg
   solve openshop:5x5:1 --search backjumping --branching longest-pair
@@ -45,7 +48,9 @@ The exit code is 0 for any status, 2 for bad input, 70 for a fault in solve, 130
 
 @click.command("solve", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.argument("instance", required=False)
+@click.argument("more_data", nargs=-1, metavar="[DATA]...")
 @command.instance_options
+@command.minizinc_options
 @click.option(
     "--trace",
     metavar="FILE",
@@ -62,6 +67,10 @@ def _command(
     problem: str | None,
     pick: str | None,
     ignore: Sequence[str],
+    more_data: Sequence[str],
+    data: Sequence[str],
+    solver: str | None,
+    builtins: Sequence[str],
     trace: str | None,
     gantt: str | None,
     plugins: Sequence[str],
@@ -73,20 +82,29 @@ def _command(
     INSTANCE is a file with a job shop, an open shop, time lags, a project, FlatZinc or a model in
     the trace format; or - for standard input; or a generator: jobshop:10x10:SEED,
     openshop:5x5:SEED, project:30:SEED, resource:200:SEED, golomb:8, latin:12 or langford:8.
-    Without one, a small built-in job shop is solved.
+    Without one, a small built-in job shop is solved. It may also be a MiniZinc model, followed by
+    its DATA.
     """
     stopping = Stopping(settings["time_limit"])
     interrupt_on_sigterm()
+    if more_data and not is_minizinc(instance or ""):
+        raise click.UsageError(f"only a .mzn model takes data, so {quote(more_data[0])} is extra.")
+    if instance is None and (data or solver):
+        raise click.UsageError("--data and --solver need a MiniZinc model.")
+    data = [*more_data, *data]
     if trace is not None:
-        require_fit_for_trace(trace, instance, plugins)
+        require_fit_for_trace(trace, instance, [*plugins, *data, *builtins])
     if gantt is not None:
-        require_fit_for_gantt(gantt, trace, instance, plugins)
+        require_fit_for_gantt(gantt, trace, instance, [*plugins, *data, *builtins])
     with command.printing_aside():
         added = run_plugins(plugins)
         options = Options(**settings)
         name = BUILT_IN if instance is None else instance
+        own = {**builtins_in(builtins), **added.builtins()}
         model = stopping.attempt(
-            lambda: command.load(name, problem, pick, ignore, builtins=added.builtins())
+            lambda: command.load(
+                name, problem, pick, ignore, solver=solver, data=data, builtins=own
+            )
         )
         if model is None:
             model, result = mark_unread(trace, name), unsearched(stopping.seconds())
@@ -96,7 +114,9 @@ def _command(
             warn_about(model, options, added)
             result = _search(stopping, model, options, trace, has_plugin=bool(plugins))
     if as_json:
-        command.print_json(result.to_json(), sys.stderr if trace == "-" else None)
+        names = model.printed_names()
+        named = {"named": names.named(result.values)} if names and result.values else {}
+        command.print_json(result.to_json() | named, sys.stderr if trace == "-" else None)
     else:
         from .summary import print_summary  # rich takes longer to load than a small search
 
@@ -113,7 +133,8 @@ def _draw(model: Model, result: Result, path: str) -> None:
     if result.values is None:
         command.warn(f"solve: warning: there is no schedule, so {path} is not written.")
         return
-    value = "" if model.objective is None else f"{model.objective.var} {result.objective}, "
+    goal = model.objective and model.printed_names().shown(model.objective.var)
+    value = "" if goal is None else f"{goal} {result.objective}, "
     title = f"{model.source}: {value}{result.status}"
     write_file(path, to_svg(chart_of(model, result.values, title)))
 

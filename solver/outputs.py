@@ -12,10 +12,10 @@ from ..traces import InputError, TraceReader
 from ..traces.errors import quote
 
 
-def require_fit_for_trace(trace: str, instance: str | None, plugins: Sequence[str]) -> None:
+def require_fit_for_trace(trace: str, instance: str | None, inputs: Sequence[str]) -> None:
     if trace == "-":
         return
-    require_no_input("--trace", trace, [instance, *plugins])
+    require_no_input("--trace", trace, [instance, *inputs])
     if trace.lower().endswith((".xz", ".bz2", ".zip")):
         raise click.UsageError("--trace compresses only to .gz and .zst.")
     if instance is None and os.path.isfile(trace) and _is_instance(trace):
@@ -26,9 +26,9 @@ def require_fit_for_trace(trace: str, instance: str | None, plugins: Sequence[st
 
 
 def require_fit_for_gantt(
-    gantt: str, trace: str | None, instance: str | None, plugins: Sequence[str]
+    gantt: str, trace: str | None, instance: str | None, inputs: Sequence[str]
 ) -> None:
-    require_no_input("--gantt", gantt, [instance, *plugins])
+    require_no_input("--gantt", gantt, [instance, *inputs])
     if not gantt.lower().endswith(".svg"):
         raise click.UsageError("--gantt writes SVG, so its file's name must end in .svg.")
     if trace is not None and os.path.realpath(trace) == os.path.realpath(gantt):

@@ -14,6 +14,7 @@ from .result import Result
 
 _STYLES: Final = {"optimal": "green", "feasible": "cyan", "infeasible": "red", "unknown": "yellow"}
 _MAX_VALUES: Final = 12
+_MAX_ITEMS: Final = 20
 
 
 def print_summary(
@@ -21,7 +22,7 @@ def print_summary(
 ) -> None:
     status = (result.status, f"bold {_STYLES[result.status]}")
     console.print(Text.assemble(status, ": ", _outcome(model, options, result)), soft_wrap=True)
-    stats = result.stats
+    stats, names = result.stats, model.printed_names()
     counts = ", ".join(
         counted(getattr(stats, f"{noun}s"), noun)
         for noun in ("decision", "conflict", "propagation")
@@ -33,15 +34,11 @@ def print_summary(
     }
     empty = [name for name, var in model.variables.items() if not var.ranges()]
     if empty:
-        rows["note"] = f"{empty[0]} is declared with no value at all"
+        rows["note"] = f"{names.shown(empty[0])} is declared with no value at all"
     elif model.unbounded and not result and result.status != "infeasible":
         rows["note"] = "the search kept within ±10^12, and claims nothing that rests on that"
     if result.values:
-        values = "  ".join(
-            f"{model.labels.get(x, x)}={value}" for x, value in result.values.items()
-        )
-        many = "--json lists them"
-        rows["values"] = many if len(result.values) > _MAX_VALUES else values
+        rows["values"] = f"\n{'':10}".join(map(printable, _values(model, result.values)))
     if trace not in (None, "-"):
         rows["trace"] = f"{printable(str(trace))} ({options.trace_level})"
     for label, text in rows.items():
@@ -50,6 +47,21 @@ def print_summary(
         console.print()
         for line in to_lines(chart_of(model, result.values, ""), console.width - 2):
             console.print(Text.assemble("  ", line), soft_wrap=True)
+
+
+def _values(model: Model, values: dict[str, int]) -> list[str]:
+    """All on one line if they are few, or else a line for each variable of a MiniZinc model."""
+    named = model.printed_names().named(values)
+    if len(named) <= _MAX_VALUES:
+        return ["  ".join(f"{model.labels.get(x, x)}={value}" for x, value in named.items())]
+    source_map = getattr(model, "source_map", None)
+    lines = []
+    for name, items in source_map.solution(values) if source_map else ():
+        listed = ", ".join(items[:_MAX_ITEMS] + ["..."] * (len(items) > _MAX_ITEMS))
+        lines.append(f"{name} = {listed}" if len(items) == 1 else f"{name} = [{listed}]")
+    if len(lines) > _MAX_VALUES:
+        return [*lines[:_MAX_VALUES], "--json lists the rest"]
+    return lines or ["--json lists them"]
 
 
 def _outcome(model: Model, options: Options, result: Result) -> str:

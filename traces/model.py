@@ -1,11 +1,12 @@
 """A model: variables, constraints and an objective, well formed by construction."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from .errors import InputError, quote
 from .limits import MAX_CONSTRAINTS, MAX_VARIABLES
 from .literals import require_name
+from .names import Names, is_introduced
 from .records import (
     Constraint,
     Declaration,
@@ -75,6 +76,15 @@ class Model:
     def in_form_of(self, other: "Model") -> "Model":
         """Compact, if the other model is."""
         return self
+
+    def printed_names(self) -> Names:
+        """The modeller's names for the variables that the model prints. They cost nothing."""
+        return Names({x: label for x, label in self.labels.items() if is_introduced(x)})
+
+    def names(self, variables: Collection[str], constraints: Collection[str]) -> Names:
+        """All that can be had of the modeller's terms for these. MiniZinc may be run for it."""
+        labels = self.printed_names().variables
+        return Names({x: labels[x] for x in variables if x in labels})
 
     def line_of(self, declaration: Declaration) -> int | None:
         return self._lines.get(_key(declaration))

@@ -70,6 +70,8 @@ class TraceReader:
             for said in (header and header.instance, header and header.started)
         )
         self.model = Model(declarations, source=name, lines=lines)
+        if header is not None and isinstance(header.names, dict):
+            self.model.labels = {x: at for x, at in header.names.items() if isinstance(at, str)}
 
     def __iter__(self) -> Iterator[tuple[int, Step]]:
         for line, steps in self.batches():

@@ -38,13 +38,17 @@ class _Record(Struct, frozen=True, gc=False, omit_defaults=True, tag_field="t", 
 
 
 class Header(_Record, frozen=True):
-    """The first record of a trace. `instance` and `started` say what was solved, and when."""
+    """The first record of a trace. `instance` and `started` say what was solved, and when.
+
+    `names` has the MiniZinc model's name for each variable that MiniZinc has renamed.
+    """
 
     format: typing.Literal["lcg-trace"]
     version: typing.Literal[1]
     producer: str | None = None
     instance: typing.Any = None  # any JSON, since a trace may have had these keys for its own use
     started: typing.Any = None
+    names: typing.Any = None
 
 
 class Var(_Record, frozen=True, forbid_unknown_fields=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from types import TracebackType
-from typing import Self
+from typing import Final, Self
 
 import msgspec
 
@@ -12,6 +12,8 @@ from .errors import OutputError, printable
 from .model import Model
 from .records import FORMAT, VERSION, Constraint, Header, Record, Step
 from .streams import Place, name_of, open_output
+
+_MAX_NAMES: Final = 2**22  # characters, which keeps the header within the limit on a line
 
 
 class TraceWriter:
@@ -36,7 +38,9 @@ class TraceWriter:
         with self._reporting():
             self._file = open_output(target, self._stack)
         time = started and started.astimezone().isoformat(timespec="seconds")
-        header = Header(FORMAT, VERSION, producer, instance and printable(instance), time)
+        labels = model.printed_names().variables
+        names = labels if 0 < sum(map(len, [*labels, *labels.values()])) < _MAX_NAMES else None
+        header = Header(FORMAT, VERSION, producer, instance and printable(instance), time, names)
         self.write_lines(b"".join(map(_encode, [header, *model])))
 
     def write(self, step: Step) -> None:

@@ -6,13 +6,14 @@ from pathlib import Path
 from ...console.outputs import make_folder, write_file
 from ...traces import Model, TraceWriter
 from ...traces.literals import parse_literal
+from ...traces.names import Names
 from ...traces.records import End
 from ..reports.pictures import picture_of, svg_of
 from .evidence import Evidence
 from .miniatures import Miniature, miniature_of
 
 
-def extract(evidence: list[Evidence], model: Model, folder: Path) -> list[str]:
+def extract(evidence: list[Evidence], model: Model, folder: Path, names: Names) -> list[str]:
     """Returns the paths. No file with other content is overwritten."""
     shapes, written = set(), []
     for one in evidence:
@@ -23,7 +24,7 @@ def extract(evidence: list[Evidence], model: Model, folder: Path) -> list[str]:
         files = {"jsonl": trace_of(miniature)}
         if miniature.script is not None:
             files["smt2"] = miniature.script.encode()
-        if (picture := picture_of(failure)) is not None:
+        if (picture := picture_of(failure, names)) is not None:
             files["svg"] = svg_of(picture)
         written += save(folder, f"line-{failure.line}-{failure.kind}", files)
     return written

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from ...console.charts.schedule import chart_of, has_chart
 from ...console.charts.svg import add, drawing_of
 from ...traces import Model
+from ...traces.names import Names
 from ..constraints.values import Values
 from ..verdict import Failure, Verdict
 from . import words
@@ -31,7 +32,10 @@ dd { margin: 0; white-space: pre-wrap } svg { max-width: 100%; height: auto }
 """
 
 
-def page_of(verdict: Verdict, model: Model, solution: Values | None, *, assume_root: bool) -> bytes:
+def page_of(
+    verdict: Verdict, model: Model, solution: Values | None, printed: Names, *, assume_root: bool
+) -> bytes:
+    """`printed` has the names for the solution."""
     html = Element("html", lang="en")
     head, body = add(html, "head"), add(html, "body")
     add(head, "meta", charset="utf-8")
@@ -56,7 +60,7 @@ def page_of(verdict: Verdict, model: Model, solution: Values | None, *, assume_r
     _failures(body, verdict)
     _audit(body, verdict)
     if solution is not None:
-        _solution(body, verdict, model, solution)
+        _solution(body, verdict, model, solution, printed)
     return b"<!DOCTYPE html>\n" + ElementTree.tostring(html, "unicode", method="html").encode()
 
 
@@ -65,7 +69,7 @@ def fragment_of(verdict: Verdict) -> str:
     block = Element("div")
     add(block, "p", repr(verdict)[1:-1].removeprefix("Verdict "))
     for failures in words.groups_of(verdict)[:_SHOWN_OF_EACH]:
-        _failure(block, failures[0], words.title_of(failures[0]))
+        _failure(block, failures[0], words.title_of(failures[0]), verdict.names)
     return ElementTree.tostring(block, "unicode", method="html")
 
 
@@ -88,9 +92,11 @@ def _section(body: Element, title: str, text: str, facts: Iterable[words.Fact]) 
     return section
 
 
-def _failure(body: Element, failure: Failure, title: str) -> None:
-    section = _section(body, title, failure.message, words.facts_of(failure))
-    if (picture := picture_of(failure)) is not None:
+def _failure(body: Element, failure: Failure, title: str, names: Names) -> None:
+    section = _section(
+        body, title, words.message_of(failure, names), words.facts_of(failure, names)
+    )
+    if (picture := picture_of(failure, names)) is not None:
         section.append(element_of(picture._replace(title="The counterexample")))
 
 
@@ -100,7 +106,7 @@ def _failures(body: Element, verdict: Verdict) -> None:
         add(body, "h2", "Failures")
     for failures in groups[:_MAX_GROUPS]:
         for failure in failures[:_SHOWN_OF_EACH]:
-            _failure(body, failure, words.title_of(failure, verdict.solution))
+            _failure(body, failure, words.title_of(failure, verdict.solution), verdict.names)
         if others := failures[_SHOWN_OF_EACH:]:
             add(body, "p", words.more_like_it(others, verdict))
     if len(groups) > _MAX_GROUPS:
@@ -108,7 +114,7 @@ def _failures(body: Element, verdict: Verdict) -> None:
     if verdict.undecided:
         add(body, "h2", "Undecided")
     for step in verdict.undecided[:_MAX_UNDECIDED]:
-        _section(body, f"Line {step.line}", step.message, words.facts_of(step))
+        _failure(body, step, f"Line {step.line}", verdict.names)
 
 
 def _audit(body: Element, verdict: Verdict) -> None:
@@ -119,17 +125,19 @@ def _audit(body: Element, verdict: Verdict) -> None:
     _table(body, ["rule", *words.AUDIT_COLUMNS], rows)
     for rule, looseness in verdict.audit.items():
         if looseness.worst is not None:
-            title, facts = words.loosest(rule, looseness.worst)
+            title, facts = words.loosest(rule, looseness.worst, verdict.names)
             _section(body, title, "", facts)
 
 
-def _solution(body: Element, verdict: Verdict, model: Model, solution: Values) -> None:
+def _solution(
+    body: Element, verdict: Verdict, model: Model, solution: Values, names: Names
+) -> None:
     doubted = verdict.solutions.failed or verdict.solutions.undecided
     add(body, "h2", "The last solution, which may be wrong" if doubted else "The best solution")
     goal = model.objective
-    title = "" if goal is None else f"{goal.var} = {solution[goal.var]}"
-    if has_chart(model) and (chart := chart_of(model, solution, title)).is_drawable():
+    title = "" if goal is None else f"{names.shown(goal.var)} = {solution[goal.var]}"
+    if has_chart(model) and (chart := chart_of(model, solution, title, names)).is_drawable():
         body.append(drawing_of(chart))
     else:
-        values = [f"{name}={value}" for name, value in solution.items()]
+        values = [f"{name}={value}" for name, value in names.named(solution).items()]
         add(body, "p", "  ".join(values[:_MAX_VALUES]) + " ..." * (len(values) > _MAX_VALUES))

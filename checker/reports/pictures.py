@@ -11,7 +11,9 @@ from ...console.charts.chart import Bar, Chart, Lane, Profile
 from ...console.charts.svg import drawing_of, serialised
 from ...console.charts.terminal import to_lines
 from ...console.charts.value_table import Row, ValueTable, table_drawing, table_lines
+from ...traces.errors import printable
 from ...traces.literals import Literal, parse_literal
+from ...traces.names import NO_NAMES, Names
 from ...traces.records import AllDifferent, Cumulative, Disjunctive, Operand
 from ..constraints.values import Values, holds, value_of
 from ..verdict import Failure
@@ -22,7 +24,7 @@ _MAX_VALUES: Final = 24
 _MAX_DIGITS: Final = 18
 
 
-def picture_of(failure: Failure) -> Picture | None:
+def picture_of(failure: Failure, names: Names = NO_NAMES) -> Picture | None:
     """Of the first global constraint that it cites, with the tasks or variables that it names."""
     step, witness = failure.explanation, failure.witness
     if step is None or not witness or max(map(abs, witness.values())) >= 10**_MAX_DIGITS:
@@ -30,10 +32,10 @@ def picture_of(failure: Failure) -> Picture | None:
     reason = [parse_literal(text) for text in step.reason]
     if any(abs(literal.value) >= 10**_MAX_DIGITS for literal in reason):
         return None
-    scene = _Scene(reason, None if step.lit is None else parse_literal(step.lit), witness)
+    scene = _Scene(reason, None if step.lit is None else parse_literal(step.lit), witness, names)
     for text in failure.repair.reason if failure.repair else ():
         scene.named.update(parse_literal(text).names)
-    title = f"Line {failure.line}: {failure.message}"
+    title = f"Line {failure.line}: {names.shown(failure.message)}"
     for constraint in step.by:
         if isinstance(constraint, Disjunctive | Cumulative) and scene.shown(constraint.starts):
             chart = scene.chart(title, constraint)
@@ -63,7 +65,10 @@ def svg_of(picture: Picture) -> bytes:
 
 
 class _Scene:
-    def __init__(self, reason: list[Literal], lit: Literal | None, witness: Values) -> None:
+    def __init__(
+        self, reason: list[Literal], lit: Literal | None, witness: Values, names: Names
+    ) -> None:
+        self._names = names
         self._reason = reason
         self._lit = lit
         self._witness = witness
@@ -76,6 +81,9 @@ class _Scene:
         positions = [k for k, x in enumerate(operands) if isinstance(x, int) or x in named]
         positions.sort(key=lambda k: operands[k] not in concluded)
         return positions[:_MAX_ROWS] or list(range(len(operands)))[:_MAX_ROWS]
+
+    def _shown(self, part: Operand | Literal) -> str:
+        return printable(self._names.shown(str(part)))
 
     def _on(self, x: Operand) -> list[Literal]:
         fixed = [Literal("", None, "==", x)] if isinstance(x, int) else []
@@ -91,13 +99,14 @@ class _Scene:
         for k in self.shown(constraint.starts):
             x = constraint.starts[k]
             start, p = value_of(x, self._witness), value_of(constraint.durations[k], self._witness)
-            name = label = x if isinstance(x, str) else "fixed"
+            name = label = self._shown(x) if isinstance(x, str) else "fixed"
             if isinstance(constraint, Cumulative):
                 uses.append((start, start + p, value_of(constraint.demands[k], self._witness)))
                 label = f"{name} x{uses[-1][2]}"
             mark = None
             if lit is not None and lit.x == x and abs(lit.value) < 10**_MAX_DIGITS:
-                mark = lit.value + (0 if lit.y is None else self._witness[lit.y]), f"claimed: {lit}"
+                time = lit.value + (0 if lit.y is None else self._witness[lit.y])
+                mark = time, f"claimed: {self._shown(lit)}"
             first, last = self._ends(x)
             bar = Bar(name, "", k, start, start + p)
             lanes.append(Lane(label, [bar], (first, None if last is None else last + p), mark))
@@ -117,10 +126,10 @@ class _Scene:
                 values = wider if len(wider) <= _MAX_VALUES else values
         rows = [
             Row(
-                str(x)[:24],
+                self._shown(x)[:24],
                 frozenset(v for v in values if all(holds(lit, {lit.x: v}) for lit in self._on(x))),
                 value_of(x, self._witness),
-                f"claimed: {self._lit}" if self._lit is not None and self._lit.x == x else "",
+                f"claimed: {self._shown(self._lit)}" if self._lit and self._lit.x == x else "",
             )
             for x in operands
         ]

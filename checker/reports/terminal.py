@@ -11,6 +11,7 @@ from rich.text import Text
 
 from ...console.command import print_trimmed
 from ...traces.errors import counted, printable
+from ...traces.names import NO_NAMES, Names
 from ..verdict import Failure, Looseness, Verdict
 from . import words
 from .pictures import key_of, lines_of, picture_of
@@ -22,25 +23,25 @@ _MAX_UNDECIDED: Final = 5
 
 
 def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> None:
-    groups = words.groups_of(verdict)
+    groups, names = words.groups_of(verdict), verdict.names
     for index, failures in enumerate(groups[:_MAX_GROUPS]):
         resting = [k for k, f in enumerate(failures[:_MAX_RESTING], 1) if f.claim_rests_on_it]
         shown = max(resting) if resting and index == 0 else 1
         for failure in failures[:shown]:
-            print_failure(console, failure, words.title_of(failure, verdict.solution))
+            print_failure(console, failure, words.title_of(failure, verdict.solution), names)
         if others := failures[shown:]:
             _print_indented(console, Text(words.more_like_it(others, verdict) + "\n"))
     if len(groups) > _MAX_GROUPS:
         console.print(f"{len(groups) - _MAX_GROUPS} more rules fail; --json lists them.\n")
     for step in verdict.undecided[:_MAX_UNDECIDED]:
         console.print(
-            Text.assemble((f"Line {step.line}: ", "bold yellow"), printable(step.message))
+            Text.assemble((f"Line {step.line}: ", "bold yellow"), words.message_of(step, names))
         )
     if verdict.undecided:
         console.print()
-        _print_facts(console, words.facts_of(verdict.undecided[0]))
+        _print_facts(console, words.facts_of(verdict.undecided[0], names))
     if verdict.audit:
-        _print_audit(console, verdict.audit)
+        _print_audit(console, verdict.audit, names)
     print_trimmed(console, _steps_table(verdict))
     console.print()
     if verdict.log is not None and any(verdict.log.needed.values()):
@@ -63,11 +64,13 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
     )
 
 
-def print_failure(console: Console, failure: Failure, title: str | None = None) -> None:
+def print_failure(
+    console: Console, failure: Failure, title: str | None = None, names: Names = NO_NAMES
+) -> None:
     console.print(Text(title or words.title_of(failure), style="bold red"))
-    _print_indented(console, Text(printable(failure.message) + "\n"))
-    _print_facts(console, words.facts_of(failure))
-    if (picture := picture_of(failure)) is not None:
+    _print_indented(console, Text(words.message_of(failure, names) + "\n"))
+    _print_facts(console, words.facts_of(failure, names))
+    if (picture := picture_of(failure, names)) is not None:
         for line in (*lines_of(picture, console.width - 2), Text(key_of(picture), style="dim")):
             console.print(Text.assemble("  ", line), soft_wrap=True)
         console.print()
@@ -106,12 +109,12 @@ def _steps_table(verdict: Verdict) -> Table:
     return table
 
 
-def _print_audit(console: Console, audit: dict[str, Looseness]) -> None:
+def _print_audit(console: Console, audit: dict[str, Looseness], names: Names) -> None:
     table = _table("audit", words.AUDIT_COLUMNS)
     for rule, looseness in audit.items():
         table.add_row(Text(words.rule_label(rule)), *words.audit_cells(looseness))
         if looseness.worst is not None:
-            title, facts = words.loosest(rule, looseness.worst)
+            title, facts = words.loosest(rule, looseness.worst, names)
             console.print(Text(title, style="bold"))
             _print_facts(console, facts)
     print_trimmed(console, table)

@@ -1,5 +1,6 @@
 """What both the terminal and the page say."""
 
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from typing import Final
 
 from ...traces.errors import counted, printable
 from ...traces.literals import parse_literal
+from ...traces.names import Names
 from ...traces.records import End
 from ..constraints.values import Values, term_value
 from ..verdict import (
@@ -25,6 +27,8 @@ _MAX_RULES: Final = 30
 _MAX_LINES: Final = 5
 _MAX_ITEMS: Final = 100
 _MAX_TERMS: Final = 24
+_MAX_ORIGINS: Final = 6
+_WORD: Final = re.compile(r"\w+(?:\.[0-9]+)?")
 AUDIT_COLUMNS: Final = ("sampled", "tight", "literals", "droppable", "mean lift")
 Fact = tuple[str, str]
 
@@ -144,7 +148,10 @@ def notes(verdict: Verdict) -> Iterator[str]:
     if said:
         yield f"The traced run {'; it '.join(said)}."
     if verdict.solution is not None:
-        yield _fate_of(verdict.solution, verdict.unfinished is None)
+        yield printable(verdict.names.shown(_fate_of(verdict.solution, verdict.unfinished is None)))
+        if unused := verdict.solution.passed_over:
+            listed = _listed(unused, "", _MAX_TERMS)
+            yield f"The FlatZinc has no variable for these, so their values were not used: {listed}"
     if verdict.log is not None:
         yield from _log_notes(verdict.log)
 
@@ -222,7 +229,37 @@ def tallies(verdict: Verdict) -> list[tuple[str, Tally]]:
     return [*rows, ("nogoods learned", verdict.nogoods), ("solutions", verdict.solutions)]
 
 
-def facts_of(failure: Failure) -> Iterator[Fact]:
+def message_of(failure: Failure, names: Names) -> str:
+    return printable(names.shown(failure.message))
+
+
+def facts_of(failure: Failure, names: Names) -> list[Fact]:
+    """With where each constraint comes from, and what each unnamed variable stands for."""
+    cited = [c.id for c in failure.explanation.by] if failure.explanation else []
+    cited += [x for x in _WORD.findall(failure.message) if x not in cited]
+    origins = [f"{x} is {names.constraints[x]}" for x in cited if x in names.constraints]
+    facts = list(_facts_of(failure))
+    place = next((k for k, (label, _) in enumerate(facts, 1) if label == "by"), 0)
+    facts[place:place] = _rows("from", origins)
+    stated = [text for label, text in facts if label in ("reason", "concludes")]
+    unnamed = names.unnamed_in(" ".join([failure.message, *stated]))
+    known = [f"{x} is {names.auxiliaries[x]}" for x in unnamed if x in names.auxiliaries]
+    if unnamed and not known:
+        known = [f"{unnamed[0]} and the like are MiniZinc's; --model FILE.mzn says what they are"]
+    return in_terms_of(names, facts + _rows("where", known))
+
+
+def _rows(label: str, texts: list[str]) -> list[Fact]:
+    more = [f"and {len(texts) - _MAX_ORIGINS:,} more"] if texts[_MAX_ORIGINS:] else []
+    rows = [*texts[:_MAX_ORIGINS], *more]
+    return [("" if k else label, text) for k, text in enumerate(rows)]
+
+
+def in_terms_of(names: Names, facts: Iterable[Fact]) -> list[Fact]:
+    return [(label, printable(names.shown(text))) for label, text in facts]
+
+
+def _facts_of(failure: Failure) -> Iterator[Fact]:
     if failure.explanation is not None and failure.witness is not None:
         yield from _disproof(failure.explanation, failure.witness)
     if failure.repair is not None:
@@ -293,13 +330,13 @@ def audit_cells(audit: Looseness) -> list[str]:
     return [str(audit.sampled), str(audit.tight), f"{audit.literals:,}", f"{share:.0%}", lift]
 
 
-def loosest(rule: str, step: LooseStep) -> tuple[str, list[Fact]]:
+def loosest(rule: str, step: LooseStep, names: Names) -> tuple[str, list[Fact]]:
     facts = [
         ("concludes", printable(step.lit or "a conflict")),
         ("reason", _listed(step.reason, "")),
     ]
     facts.append(("enough", _listed(step.enough, "(nothing)")))
-    return f"Line {step.line}: the loosest step of {rule_label(rule)}", facts
+    return f"Line {step.line}: the loosest step of {rule_label(rule)}", in_terms_of(names, facts)
 
 
 def _listed(items: Iterable[str], empty: str, most: int = _MAX_ITEMS) -> str:

@@ -7,33 +7,41 @@ from typing import Final
 from ...traces.constraints.optional_cumulative import OptionalCumulative
 from ...traces.constraints.optional_disjunctive import OptionalDisjunctive
 from ...traces.constraints.setup_disjunctive import SetupDisjunctive
+from ...traces.errors import printable
 from ...traces.model import Model
+from ...traces.names import Names
 from ...traces.records import Cumulative, Disjunctive
 from .chart import Bar, Chart, Lane
 
 _Machine = Disjunctive | OptionalDisjunctive | SetupDisjunctive
 _Resource = Cumulative | OptionalCumulative
 _OPERATION: Final = re.compile(r"(?:s(?=[0-9]+_)|\w+\[)([0-9]{1,9})(?:_[0-9]+|(?:,[0-9]+)?\])")
+_MEMBER: Final = re.compile(r"\w+\[([^,]+)(?:,[^,]+)?\]")
 
 
 def has_chart(model: Model) -> bool:
     return any(isinstance(c, _Machine | _Resource) for c in model.constraints.values())
 
 
-def chart_of(model: Model, values: Mapping[str, int], title: str) -> Chart:
+def chart_of(
+    model: Model, values: Mapping[str, int], title: str, names: Names | None = None
+) -> Chart:
     """A lane for each machine. Starts called `sJ_K`, `start[J,K]` or `start[J]` are shown as J.
 
     The tasks of all cumulative resources come below, each once, in as many lanes as they need.
     """
-    groups = {x: (model.labels.get(x, x), index) for index, x in enumerate(model.variables)}
+    names = model.printed_names() if names is None else names
+    labels = {x: printable(names.shown(model.labels.get(x, x))) for x in model.variables}
+    groups = {x: (label, index) for index, (x, label) in enumerate(labels.items())}
+    colours: dict[str, int] = {}  # of jobs that are members of an enum
     lanes = [
-        Lane(constraint.id, _bars(constraint, values, groups))
+        Lane(constraint.id, _bars(constraint, values, groups, colours))
         for constraint in model.constraints.values()
         if isinstance(constraint, _Machine)
     ]
     machines = [lane for lane in lanes if not _is_job(lane)]
     resources = [c for c in model.constraints.values() if isinstance(c, _Resource)]
-    shared = {bar for resource in resources for bar in _bars(resource, values, groups)}
+    shared = {bar for resource in resources for bar in _bars(resource, values, groups, colours)}
     return Chart(title, (machines or lanes) + _packed(shared))
 
 
@@ -52,6 +60,7 @@ def _bars(
     machine: _Machine | _Resource,
     values: Mapping[str, int],
     groups: Mapping[str, tuple[str, int]],
+    colours: dict[str, int],
 ) -> list[Bar]:
     bars = []
     presence = getattr(machine, "present", ()) or [1] * len(machine.starts)
@@ -62,6 +71,9 @@ def _bars(
         name, group = groups[start] if isinstance(start, str) else ("fixed", -1)
         job = _OPERATION.fullmatch(name)
         label, group = (job[1], int(job[1])) if job else (name, group)
+        if job is None and (member := _MEMBER.fullmatch(name)):
+            label = member[1]
+            group = colours.setdefault(label, len(colours))
         length = values[duration] if isinstance(duration, str) else duration
         bars.append(Bar(name, label, group, time, time + max(length, 0)))
     return bars

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Final
 
-from ...models.flatzinc.compiling import compiled
+from ...models.minizinc.driver import compilation_of, compiled
 from ...traces import InputError
 from ...traces.errors import printable, quote
 from ...traces.streams import read_text
@@ -42,7 +42,8 @@ class Library:
         with tempfile.NamedTemporaryFile("w", suffix=".msc") as configuration:
             json.dump(fields, configuration)
             configuration.flush()
-            return compiled(model, data, configuration.name).decode(errors="replace")
+            with compiled(compilation_of([model, *data], configuration.name)) as (fzn, _):
+                return fzn.read_text(encoding="utf-8", errors="replace")
 
     def flatten_text(self, text: str) -> Flat:
         """Only the globals that it names are included, which is quicker than all of them."""

@@ -1,5 +1,6 @@
 """How the solve item says to search, after the MiniZinc handbook's list of annotations."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple, cast
 
@@ -60,18 +61,19 @@ class Annotations:
 
     def take(self, annotation: Value, scope: Scope) -> None:
         """They only advise a solver, so one that makes no sense is no error."""
-        try:
-            understood = self._take(annotation, scope)
-        except InputError:
-            understood = False
-        if not understood:
-            self._pass_over(annotation)
+        waiting = [annotation]
+        while waiting:
+            match part := waiting.pop():
+                case Call("seq_search" | "warm_start_array", [list(parts)]):
+                    waiting += reversed(parts)
+                case _:
+                    with suppress(InputError):
+                        if self._take(part, scope):
+                            continue
+                    self._pass_over(part)
 
     def _take(self, annotation: Value, scope: Scope) -> bool:
         match annotation:
-            case Call("seq_search" | "warm_start_array", [list(parts)]):
-                for part in parts:
-                    self.take(part, scope)
             case Call("int_search" | "bool_search", [over, variable, value, *_]):
                 operands = cast(list[Operand], scope.argument("X", over, ""))
                 choices = self._among(variable, VARIABLE_CHOICES), self._among(value, VALUE_CHOICES)
@@ -87,7 +89,10 @@ class Annotations:
                 self.restarting = Restarting("geometric", min(scale, _MAX_SCALE))
             case Call("restart_luby" | "restart_linear" as name, [int(scale)]) if scale > 0:
                 self.restarting = Restarting(name.removeprefix("restart_"), min(scale, _MAX_SCALE))
-            case Call("restart_geometric", [Real(factor), int(scale)]) if min(scale, factor) >= 1:
+            case Call("restart_geometric", [Real(factor) | int(factor), int(scale)]) if (
+                min(scale, factor) >= 1
+            ):
+                factor = float(min(factor, _MAX_SCALE))
                 self.restarting = Restarting("geometric", min(scale, _MAX_SCALE), factor)
             case _:
                 return False

@@ -1,14 +1,16 @@
 """The items of a JSON FlatZinc file, as MiniZinc writes it from version 2.8 on."""
 
 import json
+import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Final
 
 from ...traces.errors import InputError, quote
-from ...traces.limits import MAX_VARIABLES
 from ...traces.literals import parse_integer
-from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Solve, Value, set_of
+from .syntax import Call, ConstraintItem, Declaration, IntSet, Item, Real, Solve, Value, union_of
 
+_MORE_FRAMES: Final = 10_000
 _ADVICE: Final = ("ann", "introduced", "defined", "defines")  # they take no part in the meaning
 _KEYS: Final = {
     "file": ("variables", "arrays", "constraints", "output", "solve", "version"),
@@ -19,20 +21,33 @@ _KEYS: Final = {
 }
 
 
-def json_items(text: str) -> Iterator[Item]:
+def json_items(text: str) -> list[Item]:
     """They have no lines, so an error must name its item."""
     try:
-        yield from _items(
-            _part(json.loads(text, object_pairs_hook=_once, parse_int=parse_integer), "file")
-        )
+        with deep_recursion():
+            file = json.loads(text, object_pairs_hook=_once, parse_int=parse_integer)
+            return list(_items(_part(file, "file")))
     except json.JSONDecodeError as error:
         raise InputError(f"it is not JSON: {error.msg}", line=error.lineno) from None
     except KeyError as error:
         raise InputError(
             f"the key {quote(str(error.args[0]))} is missing, or names nothing"
         ) from None
-    except (TypeError, AttributeError, RecursionError):
+    except RecursionError:
+        raise InputError("its lists and objects are nested too deep") from None
+    except (TypeError, AttributeError):
         raise InputError("some value is not of the type that JSON FlatZinc has there") from None
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """A recursive function of a model can nest search annotations a thousand deep."""
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + _MORE_FRAMES)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
 
 
 def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -104,6 +119,8 @@ def _value(content: Any) -> Value:  # noqa: ANN401
         return str(content).lower()
     if isinstance(content, int | str):
         return content
+    if isinstance(content, float):
+        return Real(content)
     if isinstance(content, list):
         return [_value(item) for item in content]
     if isinstance(content, dict) and content.keys() == {"set"}:
@@ -116,8 +133,4 @@ def _value(content: Any) -> Value:  # noqa: ANN401
 def _ranges(pairs: list[list[int]]) -> IntSet:
     if not all(len(pair) == 2 and {*map(type, pair)} == {int} for pair in pairs):
         raise InputError("a set must be a list of pairs of integers")
-    if len(pairs) == 1:
-        return IntSet(tuple((lo, hi) for lo, hi in pairs if lo <= hi))
-    if sum(max(hi - lo + 1, 0) for lo, hi in pairs) > MAX_VARIABLES:
-        raise InputError(f"a set with gaps has more than {MAX_VARIABLES:,} values")
-    return set_of([value for lo, hi in pairs for value in range(lo, hi + 1)])
+    return union_of((lo, hi) for lo, hi in pairs)

@@ -1,15 +1,22 @@
 """A model that was read from FlatZinc, with what a proof or MiniZinc needs to know of its file."""
 
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
 from copy import copy
+from dataclasses import replace
 from itertools import product
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from ...traces.errors import InputError
 from ...traces.model import Model
+from ...traces.names import Names
 from ...traces.records import Constraint, Declaration, Operand
 from .annotations import Annotations
 
+if TYPE_CHECKING:
+    from ..minizinc.source_map import SourceMap
+
+_ID: Final = re.compile(r"c([1-9][0-9]{0,8})(?:\.[0-9]+)?")
 _OF_THE_FORM: Final = frozenset({"constraints", "items", "builtins", "_lines"})
 
 
@@ -33,11 +40,30 @@ def places_of(outputs: list[Output]) -> dict[str, Operand]:
 
 
 class FlatModel(Model):
-    """`builtins` has, for each constraint's id, the name in its `constraint` item."""
+    """`builtins` has, for each constraint's id, the name in its `constraint` item.
+
+    If `solver_is_assumed`, it was compiled with our library because no solver was named.
+    """
 
     builtins: dict[str, str]
     outputs: list[Output]
     annotations: Annotations
+    source_map: "SourceMap | None"
+    solver_is_assumed: bool
+
+    def printed_names(self) -> Names:
+        names = super().printed_names()
+        if self.source_map is None:
+            return names
+        return replace(names, values=self.source_map.printed_names().values)
+
+    def names(self, variables: Collection[str], constraints: Collection[str]) -> Names:
+        labels = super().names(variables, constraints)
+        if self.source_map is None:
+            return labels
+        items = {x: int(match[1]) - 1 for x in constraints if (match := _ID.fullmatch(x))}
+        names = self.source_map.names(variables, items)
+        return replace(names, variables={**labels.variables, **names.variables})
 
     def refuse(self, declaration: Declaration, cause: str) -> InputError:
         if isinstance(declaration, Constraint):

@@ -7,11 +7,13 @@ from typing import Final
 from ...traces.decoding import decode_line
 from ...traces.errors import InputError
 from ...traces.records import Constraint
+from ..minizinc.predicates import Predicates
 from .scope import Meaning, Scalar
 from .syntax import IntSet
 
-OwnBuiltins = Mapping[str, Callable[..., Iterable[Mapping[str, object]]]]
-"""By name, a function of a builtin's arguments that yields constraints of the trace format."""
+OwnBuiltins = Mapping[str, Callable[..., Iterable[Mapping[str, object]]] | Predicates]
+"""By name, a function of a builtin's arguments that yields constraints of the trace format; or the
+MiniZinc file that has a predicate of that name."""
 
 _LARGEST_SET: Final = 1_000_000
 

@@ -4,7 +4,7 @@ The k-th `constraint` item becomes the constraint `ck`, and `ck.2`, `ck.3`, ... 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import prod
 from typing import Final, NamedTuple
 
@@ -13,11 +13,20 @@ from msgspec.structs import replace
 from ...traces import records
 from ...traces.errors import InputError, counted, quote
 from ...traces.records import Constraint, Linear, Objective
+from ..minizinc.predicates import (
+    Pattern,
+    PatternError,
+    Predicates,
+    expand,
+    file_for,
+    pattern_of,
+    shipped_predicates,
+)
 from ..refusals import read_as
 from ..sizes import require_room
 from ..source_text import bare, line_at
 from .annotations import Annotations
-from .builtins import BUILTINS, find_builtin
+from .builtins import BUILTINS, find_builtin, member
 from .from_json import json_items
 from .lowering import lowered
 from .model import FlatModel, Output, SpelledOut, places_of
@@ -35,7 +44,8 @@ _COUNTED: Final = re.compile(
 
 def read_flatzinc(text: str, source: str, own: OwnBuiltins) -> FlatModel:
     """As text or as JSON."""
-    reader, is_json = _Reader(own), text.lstrip().startswith("{")
+    is_json = text.lstrip().startswith("{")
+    reader = _Reader(own, shipped_predicates)
     text = text if is_json else bare(text)
     with read_as("JSON FlatZinc" if is_json else "FlatZinc"):
         _require_size("" if is_json else text)
@@ -47,13 +57,18 @@ def read_flatzinc(text: str, source: str, own: OwnBuiltins) -> FlatModel:
     if reader.solve is None:
         line = text.rstrip().count("\n") + 1
         raise InputError("the FlatZinc has no solve item, so it may be cut off", source, line)
+    with read_as("JSON FlatZinc" if is_json else "FlatZinc"):
+        reader.expand_predicates(source)
+    if is_json:  # text lists every value of a domain with gaps, so its size is the limit
+        reader.fill_wide_gaps()
     return reader.model(source)
 
 
 def model_of_items(items: Iterable[Item], own: OwnBuiltins) -> FlatModel:
-    reader = _Reader(own)
+    reader = _Reader(own, dict)
     for item in items:
         reader.take(item)
+    reader.expand_predicates("FlatZinc")
     return reader.model("FlatZinc")
 
 
@@ -90,6 +105,9 @@ class _Item(NamedTuple):
     constraints: list[Constraint]
     arguments: list[object] | None = None
 
+    def refusal(self, cause: str, source: str) -> InputError:
+        return InputError(f"{self.builtin}: {cause}", source, self.line or None)
+
     def spelled_out(self) -> "_Item":
         formula = None if self.arguments is None else BUILTINS[self.builtin].formula
         if formula is None:
@@ -98,8 +116,10 @@ class _Item(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, own: OwnBuiltins) -> None:
+    def __init__(self, own: OwnBuiltins, shipped: Callable[[], Mapping[str, Predicates]]) -> None:
         self._own = own
+        self._shipped = shipped
+        self._unexpanded: dict[int, tuple[Pattern, list[str]]] = {}  # by their place in `_items`
         self.solve: Solve | None = None
         self._scope = Scope()
         self._items: list[_Item] = []
@@ -125,15 +145,48 @@ class _Reader:
                 self._annotations.take(annotation, self._scope)
 
     def _item(self, item: ConstraintItem) -> _Item:
-        if item.name in self._own:
+        function = self._own.get(item.name)
+        if function is not None and not isinstance(function, Predicates):
             meanings = [self._scope.meaning(value) for value in item.arguments]
             try:
-                return _Item(item.name, item.line, own_constraints(self._own[item.name], meanings))
+                return _Item(item.name, item.line, own_constraints(function, meanings))
             except InputError as error:
                 raise error if error.file else InputError(f"{item.name}: {error.cause}") from None
+        if function is not None or find_builtin(item.name, len(item.arguments)) is None:
+            found = file_for(item.name, self._own) or file_for(item.name, self._shipped())
+            if found is not None:
+                self._unexpanded[len(self._items)] = pattern_of(item, *found, self._scope)
+                return _Item(item.name, item.line, [])
+        return self._known_item(item)
+
+    def expand_predicates(self, source: str) -> None:
+        """State the calls of builtins that MiniZinc predicates define, all at once."""
+        try:
+            expansions = expand([pattern for pattern, _ in self._unexpanded.values()])
+        except PatternError as error:
+            place = next(k for k, (x, _) in self._unexpanded.items() if x == error.pattern)
+            raise self._items[place].refusal(error.cause, source) from None
+        for place, (pattern, variables) in self._unexpanded.items():
+            whole = self._items[place]
+            try:
+                for part in expansions[pattern].items(pattern, variables, f"c{place + 1}"):
+                    if isinstance(part, Declaration):
+                        self._scope.declare(part._replace(line=whole.line))
+                    elif isinstance(part, ConstraintItem):
+                        whole.constraints.extend(self._known_item(part).constraints)
+                self._count += len(whole.constraints)
+                require_room(0, self._count)
+            except InputError as error:
+                raise whole.refusal(f"in its predicate, {error.cause}", source) from None
+
+    def fill_wide_gaps(self) -> None:
+        for name, domain, line in self._scope.fill_wide_gaps():
+            self._items.append(_Item("set_in", line, list(lowered(member(name, domain)))))
+
+    def _known_item(self, item: ConstraintItem) -> _Item:
         builtin = find_builtin(item.name, len(item.arguments))
         if builtin is None:
-            advice = "a Python file can say what it means: --builtins to check, --plugin to solve"
+            advice = "say what it means in a MiniZinc or Python file, and give that to --builtins"
             raise InputError(f"the builtin {quote(item.name)} is not supported; {advice}")
         if len(item.arguments) != len(builtin.signature):
             count = counted(len(builtin.signature), "argument")
@@ -236,4 +289,5 @@ def _model_of(items: Iterable[_Item], others: _Others, source: str) -> FlatModel
     lines = (line or None for _, line in declared)
     model = FlatModel((d for d, _ in declared), source=source, lines=lines)
     model.items, model.builtins = groups, builtins
+    model.source_map, model.solver_is_assumed = None, False
     return model

@@ -9,6 +9,9 @@ from ..sizes import require_room
 from .syntax import Access, Call, Declaration, IntSet, SetOf, Value
 
 _WIDEST: Final = 10**12  # for `var int`: as far as our solver reaches
+_MAX_LISTED: Final = 1_000_000  # values of one domain with gaps
+_MAX_LISTED_IN_ALL: Final = 4_000_000
+_ALWAYS_LISTED: Final = 1_000  # values for each range of such a domain
 _DOMAINS: Final = {"int": IntSet(((-_WIDEST, _WIDEST),)), "bool": IntSet(((0, 1),))}
 _WANTED: Final = {
     "x": "an integer or an integer variable",
@@ -135,6 +138,18 @@ class Scope:
             return
         self._domains[name] = _common(self._domains[name], allowed)
 
+    def fill_wide_gaps(self) -> Iterator[tuple[str, IntSet, int]]:
+        """A domain with gaps is declared by a list of its values. Where that would be too long,
+        only its bounds stay. Yields each such variable, with its true domain and its line."""
+        room = _MAX_LISTED_IN_ALL
+        for name, domain in self._domains.items():
+            size = sum(hi - lo + 1 for lo, hi in domain.ranges) if domain.ranges[1:] else 0
+            if size <= max(min(room, _MAX_LISTED), _ALWAYS_LISTED * len(domain.ranges)):
+                room -= size
+            else:
+                self._domains[name] = IntSet(((domain.ranges[0][0], domain.ranges[-1][1]),))
+                yield name, domain, self._lines[name]
+
     def variables(self) -> Iterator[tuple[Var, int]]:
         """Each with its line."""
         for name, (ranges,) in self._domains.items():
@@ -142,7 +157,7 @@ class Scope:
                 var = Var(name, boolean=True)
             elif len(ranges) == 1:
                 var = Var(name, *ranges[0])
-            else:  # gaps come only from sets that the file lists in full
+            else:
                 var = Var(name, values=tuple(v for lo, hi in ranges for v in range(lo, hi + 1)))
             yield var, self._lines[name]
 

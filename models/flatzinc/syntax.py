@@ -1,7 +1,7 @@
 """The items of a FlatZinc file, after the grammar in the MiniZinc handbook."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any, Final, NamedTuple
 
@@ -118,10 +118,18 @@ _OTHER_SET: Final = Call("a set of something other than integers", [])
 
 
 def set_of(values: list[int]) -> IntSet:
-    ranges: list[tuple[int, int]] = []
-    for value in sorted(set(values)):
-        ranges.append((ranges.pop()[0] if ranges and ranges[-1][1] == value - 1 else value, value))
-    return IntSet(tuple(ranges))
+    return union_of((value, value) for value in values)
+
+
+def union_of(ranges: Iterable[tuple[int, int]]) -> IntSet:
+    """Of closed ranges, which may be empty, overlap or be out of order."""
+    merged: list[tuple[int, int]] = []
+    for lo, hi in sorted(ranges):
+        if merged and lo <= merged[-1][1] + 1:
+            merged[-1] = merged[-1][0], max(hi, merged[-1][1])
+        elif lo <= hi:
+            merged.append((lo, hi))
+    return IntSet(tuple(merged))
 
 
 def _plain(part: Any) -> Value:  # noqa: ANN401
@@ -252,8 +260,8 @@ def _parsed(text: str) -> list[Item]:
             raise InputError("the FlatZinc ends in the middle of an item", line=line) from None
         found = text[error.pos_in_stream or 0 :][:20].partition("\n")[0]
         raise InputError(
-            f"this is not FlatZinc from {quote(found)} on; a MiniZinc model must first be "
-            "compiled, with minizinc --compile or check-trace --solver",
+            f"this is not FlatZinc from {quote(found)} on; a MiniZinc model is compiled "
+            "only if its name ends in .mzn, or with --solver",
             line=error.line,
         ) from None
     return list(items)

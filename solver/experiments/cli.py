@@ -13,6 +13,8 @@ import click
 from ...console import command
 from ...console.outputs import require_writable_folder, write_file
 from ...console.repeats import given_twice
+from ...console.user_code import builtins_in
+from ...models.instances import is_minizinc
 from ...traces.errors import counted, printable, quote
 from ..flags import options_of, plugin_flag, settings_of
 from ..loading import load_problem
@@ -41,6 +43,7 @@ The exit code is 0, or 1 if a run crashed or was found wrong; 2 for bad input, 1
 @click.command("compare-explanations", epilog=_EPILOG, context_settings=command.HELP_SETTINGS)
 @click.argument("instances", nargs=-1, metavar="[INSTANCE]...")
 @command.instance_options
+@command.minizinc_options
 @click.option(
     "--config",
     "configs",
@@ -93,6 +96,9 @@ def _command(
     problem: str | None,
     pick: str | None,
     ignore: Sequence[str],
+    data: Sequence[str],
+    solver: str | None,
+    builtins: Sequence[str],
     configs: Sequence[str],
     explain: Sequence[str],
     common: Sequence[str],
@@ -109,6 +115,9 @@ def _command(
 ) -> int:
     """Run solver configurations on each INSTANCE with several seeds, and compare their effort.
 
+    Each .dzn or .json file that follows a .mzn model makes an instance of that model. --data is for
+    every MiniZinc model.
+
     With a preset, your instances and limits replace its own, and your configurations are added.
     """
     if list_presets:
@@ -119,7 +128,7 @@ def _command(
     if not (instances or base.instances) or "-" in instances:
         raise click.UsageError("give at least one INSTANCE, which cannot be -, or a --preset.")
     with command.printing_aside():
-        builtins = run_plugins(plugins).builtins()
+        own_builtins = {**builtins_in(builtins), **run_plugins(plugins).builtins()}
     given = {name: limit for name, limit in limits.items() if limit is not None}
     shared, named = " ".join(common), _named_flags(base, configs, explain)
     own = [flags for name, flags in named.items() if name not in base.configurations]
@@ -131,11 +140,17 @@ def _command(
         name: replace(options_of(base.common, shared, flags), **given)  # type: ignore[arg-type]
         for name, flags in named.items()
     }
-    instances = instances or base.instances
+    files = _files_of(instances or base.instances, data)
     experiment = Experiment(
         models={
-            name: command.load(name, problem, pick, ignore, builtins=builtins) for name in instances
+            name: command.load(
+                model, problem, pick, ignore, solver=solver, data=its_data, builtins=own_builtins
+            )
+            for name, (model, *its_data) in files.items()
         },
+        files=files,
+        solver=solver,
+        builtins=tuple(builtins),
         problem=problem,
         pick=pick,
         ignore=tuple(ignore),
@@ -176,6 +191,22 @@ def _so_far(done: int, resumed: int, total: int, started: float) -> str:
         return text
     left = (time.monotonic() - started) / (done - resumed) * (total - done)
     return f"{text}; about {f'{left / 60:.0f} min' if left > 100 else f'{left:.0f} s'} left"
+
+
+def _files_of(instances: Sequence[str], shared_data: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    """By the name of each instance: its file, and for a MiniZinc model, its data."""
+    if shared_data and not any(map(is_minizinc, instances)):
+        raise click.UsageError("--data needs a MiniZinc model.")
+    files: dict[str, tuple[str, ...]] = {}
+    model = None
+    for name in instances:
+        if model is not None and name.lower().endswith((".dzn", ".json")):
+            files.pop(model, None)
+            files[f"{model} {name}"] = (model, name, *shared_data)
+        else:
+            model = name if is_minizinc(name) else None
+            files[name] = (name, *shared_data) if model else (name,)
+    return files
 
 
 def _named_flags(base: Preset, configs: Sequence[str], explain: Sequence[str]) -> dict[str, str]:

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +40,9 @@ class Experiment:
     """The first configuration is the baseline."""
 
     models: Mapping[str, Model]
+    files: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # a model, then its data
+    solver: str | None = None
+    builtins: tuple[str, ...] = ()
     problem: str | None
     pick: str | None
     ignore: tuple[str, ...] = ()
@@ -57,8 +60,18 @@ class Experiment:
         for name in _NEWER:
             if options[name] == getattr(Options, name):
                 del options[name]
+        instance, *data = self.files.get(key.instance, (key.instance,))
         return Task(
-            key.instance, self.problem, self.pick, self.ignore, options, self.plugins, self.check
+            instance,
+            self.problem,
+            self.pick,
+            self.ignore,
+            options,
+            self.plugins,
+            self.check,
+            data=tuple(data),
+            solver=self.solver,
+            builtins=self.builtins,
         )
 
 

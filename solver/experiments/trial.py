@@ -17,7 +17,7 @@ from typing import Any, Literal
 
 import msgspec
 
-from ...console.user_code import blame_plugin
+from ...console.user_code import blame_plugin, builtins_in
 from ...models.instances import load_instance
 from ...traces import InputError, Model, OutputError
 from ...traces.records import Status
@@ -36,6 +36,9 @@ class Task(msgspec.Struct, frozen=True):
     options: dict[str, Any]
     plugins: tuple[str, ...]
     check: bool
+    data: tuple[str, ...] = ()
+    solver: str | None = None
+    builtins: tuple[str, ...] = ()
 
 
 class Moment(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -80,7 +83,9 @@ def perform(task: Task) -> Outcome:
             problem=task.problem,
             pick=task.pick,
             ignore=task.ignore,
-            builtins=plugins.builtins(),
+            data=task.data,
+            solver=task.solver,
+            builtins={**builtins_in(task.builtins), **plugins.builtins()},
         )
     )
     if model is None:
@@ -115,9 +120,11 @@ def _checked(
     words = [checker_command(), "-", "--json", "--first", "--no-diagnose"]
     if options.upper_bound is None:
         words += [f"--model={task.instance}"]
-        words += [f"--{k}={v}" for k, v in (("problem", task.problem), ("pick", task.pick)) if v]
+        given = {"problem": task.problem, "pick": task.pick, "solver": task.solver}
+        words += [f"--{name}={value}" for name, value in given.items() if value]
+        words += [f"--data={path}" for path in task.data]
         words += [f"--ignore={name}" for name in task.ignore]
-        words += [f"--builtins={path}" for path in plugins.stating]
+        words += [f"--builtins={path}" for path in (*task.builtins, *plugins.stating)]
     limit = timed.stats.conflicts if timed.status in ("feasible", "unknown") else None
     with tempfile.TemporaryFile() as answer:
         checker = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=answer)
@@ -131,7 +138,8 @@ def _checked(
         answer.seek(0)
         said = json.load(answer)
     faults = ["line {line}: {message}".format(**failure) for failure in said.get("failures", ())]
-    return said["verdict"], next(iter(faults), said.get("message"))
+    fault = next(iter(faults), said.get("message"))
+    return said["verdict"], fault and model.printed_names().shown(fault)
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from click.core import ParameterSource
 
 from ...console import command
 from ...console.repeats import given_twice
-from ...console.user_code import blame_plugin
+from ...console.user_code import blame_plugin, builtins_in
 from ...models.flatzinc.model import FlatModel
 from ...traces import InputError
 from ..flags import option_flags, plugin_flag, warn_about
@@ -59,6 +59,7 @@ Examples:
 @click.option("--trace", metavar="FILE", help="Write a trace; .gz and .zst compress.")
 @option_flags
 @plugin_flag
+@command.builtins_option
 @command.version_option(compiled=COMPILED)
 def _command(
     *,
@@ -73,6 +74,7 @@ def _command(
     free: bool,
     trace: str | None,
     plugins: Sequence[str],
+    builtins: Sequence[str],
     **settings: Any,  # noqa: ANN401
 ) -> int:
     """Solve FLATZINC, and answer as MiniZinc expects. For JSON or a chart, use solve."""
@@ -84,7 +86,7 @@ def _command(
     if trace == "-":
         raise click.UsageError("standard output carries the solutions, so --trace needs a file.")
     if trace:
-        require_fit_for_trace(trace, flatzinc, plugins)
+        require_fit_for_trace(trace, flatzinc, [*plugins, *builtins])
     source_of = click.get_current_context().get_parameter_source
     if source_of("annotations") is not ParameterSource.COMMANDLINE:
         settings["annotations"] = "alternate" if free else "follow"
@@ -97,7 +99,7 @@ def _command(
     answer, trace = Answer(stopping, most or None), trace or None
     # A signal is how MiniZinc keeps a time limit, so being stopped by one is no error.
     with suppress(KeyboardInterrupt), command.printing_aside():
-        loaded = stopping.attempt(lambda: _load(flatzinc, plugins, settings))
+        loaded = stopping.attempt(lambda: _load(flatzinc, plugins, builtins, settings))
         if loaded is None:
             mark_unread(trace, minizinc_inputs() or flatzinc)
         else:
@@ -115,12 +117,14 @@ def _command(
 
 
 def _load(
-    flatzinc: str, plugins: Sequence[str], settings: dict[str, Any]
+    flatzinc: str, plugins: Sequence[str], builtins: Sequence[str], settings: dict[str, Any]
 ) -> tuple[FlatModel, Options]:
     interrupt_on_sigterm()
     added = run_plugins(plugins)
     options = Options(**settings)
-    model = command.load(flatzinc, None, None, builtins=added.builtins())
+    model = command.load(
+        flatzinc, None, None, builtins={**builtins_in(builtins), **added.builtins()}
+    )
     if not isinstance(model, FlatModel):
         raise InputError("it is not FlatZinc; solve reads other files", model.source)
     if inputs := minizinc_inputs():

@@ -1,0 +1,1 @@
+"""MiniZinc models: compiling them, and tracing their FlatZinc back to the modeller's terms."""

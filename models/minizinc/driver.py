@@ -1,0 +1,69 @@
+"""Run `minizinc`, to compile a model to the FlatZinc that a solver would be given."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from ...traces.errors import InputError, printable
+
+OUR_SOLVER: Final = "lcgcheck"
+_OUR_CONFIGURATION: Final = Path(__file__).parents[2] / "solver" / "minizinc" / "lcgcheck.msc"
+_END: Final = 300  # characters
+
+
+class Compilation(NamedTuple):
+    """A model's files, and the solver whose library they are compiled with."""
+
+    files: tuple[str, ...]
+    solver: str
+
+    def words(self) -> list[str]:
+        """Our own solver need not be registered."""
+        solver = str(_OUR_CONFIGURATION) if self.solver == OUR_SOLVER else self.solver
+        return ["--solver", solver, *self.files]
+
+
+def compilation_of(files: Sequence[str], solver: str | None) -> Compilation:
+    return Compilation(tuple(map(os.path.abspath, files)), solver or OUR_SOLVER)
+
+
+@contextmanager
+def compiled(
+    compilation: Compilation, *flags: str, timeout: float | None = None
+) -> Iterator[tuple[Path, Path]]:
+    """Temporary files with the FlatZinc and the output model. Raises InputError."""
+    with tempfile.TemporaryDirectory() as folder:
+        fzn, ozn = Path(folder, "model.fzn"), Path(folder, "model.ozn")
+        targets = ["--compile", "--fzn", str(fzn), "--ozn", str(ozn)]
+        run_minizinc([*targets, *flags, *compilation.words()], timeout=timeout)
+        if not fzn.exists():
+            raise InputError("MiniZinc did not compile it, and gave no cause")
+        ozn.touch()
+        yield fzn, ozn
+
+
+def run_minizinc(words: Sequence[str], *, given: str = "", timeout: float | None = None) -> str:
+    """What it prints, when `given` is its input. Raises InputError."""
+    try:
+        ran = subprocess.run(
+            ["minizinc", *words], input=given.encode(), capture_output=True, timeout=timeout
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError("MiniZinc did not compile it in time") from None
+    except OSError as error:
+        raise InputError(f"minizinc cannot be run to compile it: {error.strerror}") from None
+    if ran.returncode:
+        said = _gist((ran.stderr or ran.stdout).decode(errors="replace"))
+        raise InputError(f"MiniZinc did not compile it: {printable(said)}")
+    return ran.stdout.decode(errors="replace")
+
+
+def _gist(said: str) -> str:
+    """With no warnings. Of a long error both ends, since its cause may stand at either."""
+    lines = [line for line in said.splitlines() if not line.startswith("Warning:")]
+    text = " ".join((" ".join(lines).strip() or said).split())
+    return text if len(text) <= 2 * _END else f"{text[:_END]} ... {text[-_END:]}"
