@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from ..console.jobs import count_jobs
+from ..console.minizinc_program import has_minizinc
 from ..console.user_code import read_plugin
 from ..solver.engine.lits import MAX_VALUE
 from ..solver.options import require_among
@@ -13,7 +14,6 @@ from ..traces import InputError, Model
 from .case import Subject
 from .faults import FAULTS
 from .flatzinc.calls import STANDARD_TYPES
-from .flatzinc.library import has_minizinc
 from .solvers.kinds import solver_of
 from .solvers.pumpkin.running import Pumpkin
 from .strategies import instances

@@ -13,6 +13,7 @@ from typing import Final, Literal
 
 from hypothesis import given, seed
 
+from ...console.minizinc_program import has_minizinc
 from ...traces import InputError, Model
 from ...traces.constraints import TYPES
 from ...traces.records import Constraint, Var
@@ -26,7 +27,7 @@ from . import variations
 from .calls import Signatures, builtins_of
 from .flat import Flat
 from .ingredients import ingredients
-from .library import Library, has_minizinc
+from .library import Library
 from .truth import UnknownError, any_solution
 from .variations import Anchor
 

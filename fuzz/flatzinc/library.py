@@ -1,9 +1,8 @@
 """A solver as MiniZinc has it: its program, and its library, which says what builtins it takes."""
 
 import json
+import os
 import re
-import shutil
-import subprocess
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,16 +10,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Final
 
+from ...console.minizinc_program import minizinc_folder
 from ...models.minizinc.driver import compilation_of, compiled
 from ...traces import InputError
-from ...traces.errors import printable, quote
-from ...traces.streams import read_text
+from ...traces.errors import quote
 from .flat import Flat
+from .msc import fields_of
 from .reading import trusted_flat
 
 _COMMENT: Final = re.compile(r"%[^\n]*|/\*.*?\*/", re.DOTALL)
 _PREDICATE: Final = re.compile(r"\bpredicate\s+(\w+)\s*\([^()]*\)\s*(?:::[^;=]*)?([;=])")
-_LAST_COMMA: Final = re.compile(r",(?=\s*[\]}])")  # MiniZinc takes it, and JSON does not
 
 
 @dataclass(frozen=True)
@@ -66,22 +65,14 @@ class Configuration:
     library: Library
 
 
-def has_minizinc() -> bool:
-    return shutil.which("minizinc") is not None
-
-
 def configuration_of(solver: str) -> Configuration:
     """From an id that MiniZinc knows, or a .msc file. Raises InputError."""
-    text = _read(solver) if solver.lower().endswith(".msc") else _ask("--solver-json", solver)
     try:
-        fields = json.loads(_LAST_COMMA.sub("", text))
-        found = fields.get("extraInfo", {})
-        here = Path(found.get("configFile") or solver).absolute().parent
-        words = _words(solver, fields | found, here)
+        fields = fields_of(solver)
+        here = Path(fields.get("configFile") or solver).absolute().parent
+        words = _words(solver, fields, here)
         library = _library(fields.get("mznlib") or "", here)
         title = " ".join(str(fields[key]) for key in ("name", "version") if key in fields)
-    except json.JSONDecodeError as error:
-        raise InputError(f"it is not JSON: {error.msg}", solver, error.lineno) from None
     except (AttributeError, TypeError):
         raise InputError("it is not the configuration of a solver", solver) from None
     return Configuration(title or solver, words, library)
@@ -90,11 +81,13 @@ def configuration_of(solver: str) -> Configuration:
 def _words(solver: str, fields: dict[str, Any], here: Path) -> tuple[str, ...]:
     every = ["-a"] * ("-a" in fields.get("stdFlags", ["-a"]))
     program = fields.get("executable")
-    if not program or not fields.get("supportsFzn", True):  # it is part of MiniZinc
-        return "minizinc", "--solver", solver, *every, "{fzn}"
+    reads = fields.get("inputType", "FZN" if fields.get("supportsFzn", True) else "MZN").upper()
+    if not program or reads not in ("FZN", "JSON"):  # it is part of MiniZinc, or needs its help
+        named = os.path.abspath(solver) if solver.endswith(".msc") else solver
+        return "minizinc", "--solver", named, *every, "{fzn}"
     first, *rest = [program] if isinstance(program, str) else program
     beside = here / first
-    given = "{json}" if fields.get("inputType") == "JSON" else "{fzn}"
+    given = "{json}" if reads == "JSON" else "{fzn}"
     return str(beside.resolve()) if beside.is_file() else first, *rest, *every, given
 
 
@@ -110,23 +103,6 @@ def _library(name: str, here: Path) -> Library:
     return Library(str(folder.resolve()), declared, defined)
 
 
-def _read(path: str) -> str:
-    return b"".join(read_text(path)).decode(errors="replace")
-
-
 @cache
 def _standard_folder() -> Path:
-    return Path(json.loads(_ask("--config-dirs"))["mznStdlibDir"])
-
-
-def _ask(*words: str) -> str:
-    try:
-        ran = subprocess.run(
-            ["minizinc", *words], stdin=subprocess.DEVNULL, capture_output=True, text=True
-        )
-    except OSError as error:
-        raise InputError(f"minizinc cannot be run: {error.strerror}") from None
-    if ran.returncode:
-        said = printable((ran.stderr or ran.stdout).strip().partition("\n")[0][:200])
-        raise InputError(f"MiniZinc says: {said}; minizinc --solvers lists those that it knows")
-    return ran.stdout
+    return minizinc_folder("mznStdlibDir")
