@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -27,6 +27,9 @@ from .trial import Outcome, Task
 
 # Left out by default, so that older runs keep their names.
 _NEWER = ("annotations", "propagators", "edges")
+# Windows has no sessions. There a process group of its own keeps Ctrl-C from a run.
+_CREATION_FLAGS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
+_WAKE_SECONDS = 0.5  # on Windows, Ctrl-C does not end a wait
 
 
 class Key(NamedTuple):
@@ -100,9 +103,10 @@ class Runner:
         with ThreadPoolExecutor(jobs) as threads:
             try:
                 futures = {threads.submit(self._perform, key): key for key in missing}
-                for future in as_completed(futures):
-                    self._keep(futures[future], future.result())
-                    progress(len(self.outcomes))
+                while futures:
+                    for future in wait(futures, _WAKE_SECONDS, FIRST_COMPLETED).done:
+                        self._keep(futures.pop(future), future.result())
+                        progress(len(self.outcomes))
             finally:
                 self._stop()
 
@@ -134,6 +138,7 @@ class Runner:
                 stdout=pipe,
                 stderr=subprocess.DEVNULL,
                 start_new_session=True,
+                creationflags=_CREATION_FLAGS,
             )
             self._running.add(process)
         output, _ = process.communicate(msgspec.json.encode(self._experiment.task(key)))
@@ -148,8 +153,15 @@ class Runner:
         with self._lock:
             self._stopped = True
             for process in self._running:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
+                _kill(process)
+
+
+def _kill(process: subprocess.Popen[bytes]) -> None:
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+    else:
+        process.kill()  # its checker then ends too, at the end of its input
 
 
 def _digest(text: str) -> str:

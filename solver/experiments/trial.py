@@ -19,7 +19,7 @@ import msgspec
 
 from ...console.user_code import blame_plugin, builtins_in
 from ...models.instances import load_instance
-from ...traces import InputError, Model, OutputError
+from ...traces import InputError, Model
 from ...traces.records import Status
 from ..options import Options
 from ..plugins import Plugins, run_plugins
@@ -128,7 +128,8 @@ def _checked(
     limit = timed.stats.conflicts if timed.status in ("feasible", "unknown") else None
     with tempfile.TemporaryFile() as answer:
         checker = subprocess.Popen(words, stdin=subprocess.PIPE, stdout=answer)
-        with suppress(OutputError, BrokenPipeError), checker:  # it stops at the first failure
+        # The checker closes the pipe at the first failure, which on Windows is a plain OSError.
+        with suppress(OSError), checker:
             solve(
                 model,
                 replace(options, time_limit=None, conflict_limit=limit),
