@@ -142,7 +142,7 @@ def test_a_model_of_ones_own_seeds_the_cases(tmp_path):
 
 
 def test_gecode_for_a_few_seconds(tmp_path):
-    """Version 6.2.0 has faults of its own, so only the others are ours to fear."""
+    """Versions 6.2 to 6.4 have a fault of their own, so only the others are ours to fear."""
     program("minizinc")
     (tmp_path / "known").write_text(
         "# see docs/solver-faults.md\r\nlost solution with bool_clause_imp\r\n"
