@@ -17,6 +17,7 @@ from .faults import FAULTS
 from .findings import reports
 from .findings.summary import Summary
 from .settings import Settings
+from .solvers.limits import require_posix
 
 _EPILOG: Final = """\b
 Examples:
@@ -174,6 +175,7 @@ def _command(
     """
     if list_faults:
         return command.print_list("faults", {k: f.description for k, f in FAULTS.items()}, as_json)
+    require_posix()
     if require_all_rules and arguments["answers_only"]:
         raise click.UsageError("with --answers-only no rule is seen to fire.")
     if large is not None and (saved is not None or arguments["model"] is not None):

@@ -33,6 +33,7 @@ from ..settings import (
 from ..shrinking import smallest
 from ..solvers.flatzinc import FlatZinc
 from ..solvers.kinds import solver_of
+from ..solvers.limits import require_posix
 from . import flat_rounds, rounds
 from .expected import ANY_RULE, expected_labels
 from .pools import dask_pool, local_pool
@@ -87,6 +88,7 @@ def shrink(
 
 class _Campaign:
     def __init__(self, settings: Settings, progress: Callable[[Summary], None] | None) -> None:
+        require_posix()
         self._settings = settings
         self._subject = subject_of(settings)
         self._solver = solver_of(self._subject)

@@ -1,6 +1,5 @@
 """The process in which the code under test runs, so that its crash or hang is only a finding."""
 
-import resource
 import threading
 from collections import Counter
 from typing import Any, Final
@@ -13,7 +12,7 @@ from ..solvers import ours
 from ..solvers.flatzinc import FlatZinc
 from ..solvers.interface import Offer
 from ..solvers.kinds import solver_of
-from ..solvers.limits import KILLED_FOR_TIME, WALL_FACTOR, lower_limit
+from ..solvers.limits import WALL_FACTOR, killed_for_time, lower_limit
 from ..solvers.running import HANG, ending
 from .child import Child, LostError
 
@@ -53,7 +52,7 @@ class Sandbox:
             if isinstance(case, FlatCase):  # the solver has a process of its own
                 why = Counter(["lcgcheck cannot judge it: its own process was lost"])
                 return Coverage(cases=1, gave_up=1, set_aside=why), None
-            if lost.code is None or lost.code == KILLED_FOR_TIME:
+            if lost.code is None or lost.code == killed_for_time():
                 cause, message = HANG, f"no answer after {seconds:g} s, and deaf to signals"
             else:
                 cause, message = f"crash: {ending(lost.code)}", f"it ended with {ending(lost.code)}"
@@ -89,7 +88,7 @@ def sandbox_for(subject: Subject) -> Sandbox:
 
 
 def _prepare(subject: Subject) -> Offer:
-    lower_limit(resource.RLIMIT_CORE, 0)
+    lower_limit("CORE", 0)
     return solver_of(subject).prepare()
 
 

@@ -1,20 +1,37 @@
-"""Time and memory limits inside the process that runs a solver."""
+"""Time and memory limits inside the process that runs a solver.
 
-import resource
+They need POSIX. This module is imported on Windows too, so it uses POSIX only inside functions.
+"""
+
+import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
-from typing import Final
+from typing import Final, Literal
+
+from ...traces import InputError
 
 # A busy machine must not make a hang, so the limit is on CPU time. The clock is for a sleeper.
 WALL_FACTOR: Final = 4
 MAX_FILE_BYTES: Final = 64 * 2**20
-KILLED_FOR_TIME: Final = -signal.SIGVTALRM
 
 
 class Hang(BaseException):
     """No `except Exception` in the code under test can swallow it."""
+
+
+def require_posix() -> None:
+    if not (hasattr(signal, "setitimer") and hasattr(os, "killpg")):
+        raise InputError(
+            "fuzzing a solver needs Linux or macOS, to limit its time and memory; "
+            "on Windows use WSL, or check_propagator from Python"
+        )
+
+
+def killed_for_time() -> int:
+    """The exit code of a process that has used up its ITIMER_VIRTUAL."""
+    return -signal.SIGVTALRM
 
 
 def _hang(_number: int, _frame: FrameType | None) -> None:
@@ -40,8 +57,11 @@ def time_limit(seconds: float) -> Iterator[None]:
             signal.setitimer(timer, 0)
 
 
-def lower_limit(kind: int, most: int) -> None:
+def lower_limit(name: Literal["CORE", "DATA", "FSIZE"], most: int) -> None:
     """For this process and those that it starts, as far as the system allows."""
+    import resource
+
+    kind = getattr(resource, f"RLIMIT_{name}")
     _, hard = resource.getrlimit(kind)
     with suppress(ValueError, OSError):
         resource.setrlimit(
@@ -51,4 +71,4 @@ def lower_limit(kind: int, most: int) -> None:
 
 def limit_output() -> None:
     """No file that this process writes may fill the disk."""
-    lower_limit(resource.RLIMIT_FSIZE, MAX_FILE_BYTES)
+    lower_limit("FSIZE", MAX_FILE_BYTES)

@@ -2,7 +2,6 @@
 
 import io
 import os
-import resource
 from dataclasses import replace
 from typing import Any, Final
 
@@ -37,7 +36,7 @@ class Ours(Solver[Model]):
 
     def prepare(self) -> Offer:
         subject = self.subject
-        lower_limit(resource.RLIMIT_DATA, subject.memory_limit * 2**20)
+        lower_limit("DATA", subject.memory_limit * 2**20)
         if subject.fault is not None:
             FAULTS[subject.fault].plant()
         for plugin in dict.fromkeys(subject.plugins):

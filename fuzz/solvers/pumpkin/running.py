@@ -4,7 +4,6 @@ import importlib.util
 import multiprocessing
 import os
 import re
-import resource
 import signal
 import tempfile
 import traceback
@@ -18,7 +17,7 @@ from ...case import Answer, OptionArguments, WentWrongError
 from ...strategies import SOLVER_CONSTRAINTS
 from ...strategies.choice import LEAST_MAX_VALUE
 from ..interface import Offer, Solver
-from ..limits import KILLED_FOR_TIME, WALL_FACTOR, limit_output, lower_limit
+from ..limits import WALL_FACTOR, killed_for_time, limit_output, lower_limit
 from ..running import HANG, Run, ending
 from .restating import restated
 
@@ -40,7 +39,7 @@ class Pumpkin(Solver[Model]):
         return LEAST_MAX_VALUE
 
     def prepare(self) -> Offer:
-        lower_limit(resource.RLIMIT_DATA, self.subject.memory_limit * 2**20)
+        lower_limit("DATA", self.subject.memory_limit * 2**20)
         if importlib.util.find_spec("pumpkin_solver") is None:
             raise InputError(
                 "--pumpkin needs pumpkin-solver: install lcgcheck with its extra [pumpkin]"
@@ -78,7 +77,7 @@ def run_pumpkin(model: Model, seed: int, seconds: float) -> Run:
         run.trace = proof.read_bytes() if proof.exists() else b""
         printed = output.read_bytes()[:_KEPT_OUTPUT] if output.exists() else b""
     if run.answer is None:
-        code = process.exitcode if answered else KILLED_FOR_TIME
+        code = process.exitcode if answered else killed_for_time()
         run.trouble = _trouble(code or 0, printed.decode(errors="replace"), seconds)
     elif run.answer.values is not None:
         values = {name: run.answer.values[name] for name in model.variables}
@@ -108,7 +107,7 @@ def _trouble(code: int, printed: str, seconds: float) -> WentWrongError:
     if panic := _PANIC.search(printed):
         message = f"it panicked at {panic[1]}: {printable(panic[2][:200])}"
         return WentWrongError(f"crash: panic at {panic[1]}", message, printed)
-    if code == KILLED_FOR_TIME:
+    if code == killed_for_time():
         return WentWrongError(HANG, f"no answer after {seconds:g} s")
     last = printable(printed.strip().rpartition("\n")[2][:200])
     return WentWrongError(
