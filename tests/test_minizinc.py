@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
+import sys
 
 import pytest
 from support import ROOT, argv, program, run
@@ -19,15 +21,19 @@ DONE = "=" * 10
 
 
 @pytest.fixture
-def minizinc(tmp_path):
-    """The registered solver, with the command that the tests are running."""
+def environment(tmp_path):
+    """In it the solver is registered, with the command that the tests are running."""
     environment = os.environ | {"HOME": str(tmp_path)}
     assert run("fzn-lcgcheck", "--register", env=environment).returncode == 0
     command, path = tmp_path / "command", tmp_path / ".minizinc/solvers/lcgcheck.msc"
     command.write_text(f'#!/bin/sh\nexec {shlex.join(argv("fzn-lcgcheck"))} "$@"\n')
     command.chmod(0o755)
     path.write_text(json.dumps(json.loads(path.read_text()) | {"executable": str(command)}))
+    return environment
 
+
+@pytest.fixture
+def minizinc(tmp_path, environment):
     def call(*words, text=None, solver="lcgcheck"):
         (tmp_path / "model.mzn").write_text(f'include "globals.mzn";\n{text}')
         words = [program("minizinc"), "--solver", solver, *words, *(["model.mzn"] if text else [])]
@@ -156,3 +162,26 @@ def test_a_trace_names_the_model_and_its_data(minizinc, tmp_path):
     minizinc("n.dzn", "-D", "m=2", "--trace", "t", text="int: n; int: m; var m..n: x;")
     header = json.loads((tmp_path / "t").read_text().partition("\n")[0])
     assert "n.dzn -D m=2 model.mzn as FlatZinc" in header["instance"]
+
+
+CPMPY_MODEL = """
+import cpmpy as cp
+
+starts, end = cp.intvar(0, 20, shape=4), cp.intvar(0, 20)
+durations, ends = [3, 2, 4, 2], cp.intvar(0, 20, shape=4)
+model = cp.Model(cp.Cumulative(starts, durations, ends, [2, 1, 2, 1], 3), ends <= end, minimize=end)
+model.solve(solver="minizinc:lcgcheck", trace="t.jsonl")
+print(model.status().exitstatus.name, end.value())
+"""
+
+
+def test_cpmpy_gets_an_optimum_with_a_valid_trace(tmp_path, environment):
+    said = subprocess.check_output([program("minizinc"), "--version"], text=True)
+    if tuple(map(int, re.search(r"(\d+)\.(\d+)\.(\d+)", said).groups())) < (2, 8, 2):
+        pytest.skip("CPMpy needs MiniZinc 2.8.2")
+    words = [sys.executable, "-c", CPMPY_MODEL]
+    output = subprocess.check_output(words, cwd=tmp_path, env=environment, text=True, timeout=120)
+    assert output == "OPTIMAL 7\n"
+    verdict = check_trace(tmp_path / "t.jsonl")
+    assert (verdict.verdict, verdict.claim.status) == ("valid", "optimal")
+    assert verdict.claim.objective == 7
