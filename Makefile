@@ -1,6 +1,7 @@
 PYTHON ?= python3
 NIGHTLY_SECONDS ?= 3600
 BOUNDARY_STEPS ?= 1000000
+DEBIAN ?= trixie
 PUMPKIN ?= 0.5.0
 HUUB ?= 100.1.0
 BIN := .venv/bin
@@ -11,7 +12,7 @@ SOURCES := pyproject.toml setup.py $(shell find top $(PACKAGES) -type f ! -name 
 # The checkout, laid out as it is installed. On the path, it runs the source as it stands.
 SOURCE_VIEW := $(CURDIR)/build/source
 
-.PHONY: demo test test-source test-compiled test-install test-lowest lint schema bench peers site nightly clean
+.PHONY: demo test test-source test-compiled test-install test-lowest test-minizinc lint schema bench peers site nightly clean
 
 demo: .venv/installed
 	@mkdir -p build
@@ -37,6 +38,10 @@ test-install: .venv/extra-dev
 
 test-lowest:
 	bash tests/lowest.sh $(PYTHON) $(ARGS)
+
+# The tests that run MiniZinc, under that of one release of Debian.
+test-minizinc: .venv/installed .venv/extra-dev build/minizinc-$(DEBIAN)
+	PATH="$(CURDIR)/build/minizinc-$(DEBIAN)/bin:$$PATH" $(PYTEST) tests/test_minizinc*.py $(ARGS)
 
 lint: .venv/extra-dev build/source
 	$(BIN)/ruff check .
@@ -93,6 +98,10 @@ $(BIN)/python:
 	print(*p["dependencies"], *p["optional-dependencies"]["$*"], sep="\n")' < $< > $@.txt
 	$(BIN)/python -m pip install --quiet --requirement $@.txt
 	@mv $@.txt $@
+
+build/minizinc-%: .ci/minizinc
+	.ci/minizinc $* $@ || { rm -rf $@; exit 1; }
+	@touch $@
 
 build/source: Makefile
 	rm -rf $@

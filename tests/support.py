@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -137,3 +138,8 @@ def program(name):
 
 def flatzinc(text):
     return load_instance(io.BytesIO(text.encode()))
+
+
+def minizinc_version():
+    said = subprocess.check_output([program("minizinc"), "--version"], text=True)
+    return tuple(map(int, re.search(r"version (\d+)\.(\d+)", said).groups()))

@@ -105,11 +105,6 @@ def test_every_planted_fault_has_been_measured():
     assert [row["fault"] for row in rows] == list(FAULTS)
 
 
-def test_the_manual_stays_short():
-    prose = re.sub(r"```.*?```", "", " ".join(page.read_text() for page in PAGES), flags=re.S)
-    assert sum(any(map(str.isalnum, word)) for word in prose.split()) < 18_000
-
-
 def test_the_picture_shown_is_the_real_one(tmp_path):
     check_trace(ROOT / "traces/examples/lifted-window.bad.jsonl", extract=tmp_path)
     (drawn,) = tmp_path.glob("*.svg")

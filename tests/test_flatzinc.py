@@ -91,7 +91,7 @@ def test_an_unbounded_variable_gets_a_range_and_a_note():
         ("constraint fzn_disjunctive([x],[1,2]);", "unequal length"),
         ("constraint fzn_table_int([x,x],[1,2,3]);", "make no rows"),
         ("constraint int_pow(x,x,x);", "exponent"),
-        ("constraint x > 1;", "minizinc --compile"),
+        ("constraint x > 1;", "ends in .mzn"),
         ("constraint int_le(x 1);", "not FlatZinc"),
         ("constraint set_in(x,{x});", "must be a set of integers"),
         (f"constraint int_pow({10**70},64,x);", "more than 1000 digits"),
@@ -145,3 +145,35 @@ def test_an_optimum_beyond_the_assumed_range_is_not_confirmed():
     end, model = step("end", status="optimal"), flatzinc("var int: x; solve minimize x;")
     assert check(*records, end=end).verdict == "valid"
     assert [f.kind for f in check(*records, end=end, model=model).failures] == ["model"]
+
+
+def json_flatzinc(variables, annotations="[]"):
+    solve_item = f'{{"method": "satisfy", "ann": {annotations}}}'
+    return flatzinc(f'{{"variables": {variables}, "constraints": [], "solve": {solve_item}}}')
+
+
+@pytest.mark.parametrize("top", [9, 1_000_001, 10**12])
+def test_a_json_domain_keeps_its_holes_however_wide(top):
+    model = json_flatzinc(f'{{"x": {{"type": "int", "domain": [[6, {top}], [0, 4]]}}}}')
+    true, false = (io.BytesIO(f"x>=5 -> x>={least}\n".encode()) for least in (6, 7))
+    assert check_trace(true, model=model).verdict == "valid"
+    assert check_trace(false, model=model).verdict == "invalid"
+    assert check_trace(io.BytesIO(traced(model)[1]), model=model).verdict == "valid"
+
+
+@pytest.mark.parametrize("factor", [1.5, 2])
+def test_a_json_annotation_keeps_its_floats(factor):
+    model = json_flatzinc("{}", f'[{{"id": "restart_geometric", "args": [{factor}, 100]}}]')
+    assert model.annotations.restarting == ("geometric", 100, factor)
+
+
+def test_annotations_may_be_nested_deep():
+    depth, search = 1000, "int_search([x],smallest,indomain_max,complete)"
+    text = f"var 0..9: x; solve :: {'seq_search([' * depth}{search}{'])' * depth} satisfy;"
+    inner = '{"id": "int_search", "args": [["x"], "smallest", "indomain_max", "complete"]}'
+    nested = '{"id": "seq_search", "args": [[' * 400 + inner + "]]}" * 400
+    as_json = json_flatzinc('{"x": {"type": "int", "domain": [[0, 9]]}}', f"[{nested}]")
+    for model in (flatzinc(text), as_json):
+        assert model.annotations.phases == [(["x"], "smallest", "indomain_max")]
+    with pytest.raises(InputError, match="nested too deep"):
+        json_flatzinc("{}", "[" * 100_000 + "]" * 100_000)

@@ -8,7 +8,7 @@ permissions:
 jobs:
   run:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian has MiniZinc, Gecode and Chromium as packages
+    container: python:3.11-bookworm # Debian has MiniZinc, Gecode, Chuffed and Chromium as packages
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4

@@ -11,6 +11,21 @@ permissions:
 concurrency: nightly
 
 jobs:
+  minizinc:
+    runs-on: ubuntu-latest
+    container: python:3.11-bookworm
+    timeout-minutes: 40
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [bookworm, trixie, forky] # MiniZinc 2.6, 2.9, and the newest
+    env:
+      LCGCHECK_REQUIRE_TOOLS: "1"
+    steps:
+      - uses: actions/checkout@v4
+      - run: apt-get update -qq && apt-get install -y -qq patchelf debian-archive-keyring
+      - run: make test-minizinc DEBIAN=${{ matrix.debian }}
+
   fuzz:
     runs-on: ubuntu-latest
     timeout-minutes: 150
