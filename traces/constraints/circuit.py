@@ -27,6 +27,8 @@ def as_in_gecode(offset: int, successors: Operands) -> Constraint:
 
 FLATZINC: Final = {
     **spelled("X", partial(Circuit, "", offset=1), "fzn_circuit"),
-    **spelled("Xn", partial(Circuit, ""), "chuffed_circuit lcgcheck_circuit ortools_circuit"),
+    **spelled(
+        "Xn", partial(Circuit, ""), "chuffed_circuit huub_circuit lcgcheck_circuit ortools_circuit"
+    ),
     **spelled("nX", as_in_gecode, "gecode_circuit"),
 }

@@ -53,4 +53,5 @@ FLATZINC: Final = {
     **spelled("xXs", lambda n, xs, s: Count("", xs, listed_values(s), "==", n), "fzn_among among"),
     **spelled("Xx", partial(_count, ">=", rhs=1), "fzn_member_int member_int gecode_member_int"),
     **spelled("Bb", partial(_count, ">=", rhs=1), "fzn_member_bool member_bool gecode_member_bool"),
+    **spelled("Xx", partial(_count, ">=", rhs=1), "choco_member_int choco_member_int_var"),
 }

@@ -43,7 +43,7 @@ FLATZINC: Final = {
         "fzn_global_cardinality_closed gecode_global_cardinality_closed "
         "lcgcheck_global_cardinality_closed",
     ),
-    **spelled("XNXc", _counted, "ortools_global_cardinality"),
+    **spelled("XNXc", _counted, "choco_fzn_global_cardinality ortools_global_cardinality"),
     **spelled(
         "XNNN",
         partial(_bounded, closed=0),
@@ -54,5 +54,7 @@ FLATZINC: Final = {
         partial(_bounded, closed=1),
         "fzn_global_cardinality_low_up_closed global_cardinality_low_up_closed",
     ),
-    **spelled("XNNNc", _bounded, "ortools_global_cardinality_low_up"),
+    **spelled(
+        "XNNNc", _bounded, "choco_fzn_global_cardinality_low_up ortools_global_cardinality_low_up"
+    ),
 }

@@ -25,7 +25,7 @@ FLATZINC: Final = {
     **spelled(
         "XX",
         partial(LexLess, ""),
-        "fzn_lex_less_int lex_less_int array_int_lt ortools_lex_less_int",
+        "fzn_lex_less_int lex_less_int array_int_lt huub_lex_less_int ortools_lex_less_int",
     ),
     **spelled("BB", partial(LexLess, ""), "fzn_lex_less_bool array_bool_lt ortools_lex_less_bool"),
 }

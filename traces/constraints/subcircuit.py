@@ -19,5 +19,7 @@ class Subcircuit(Constraint, frozen=True, tag="subcircuit"):
 
 FLATZINC: Final = {
     **spelled("X", partial(Subcircuit, "", offset=1), "fzn_subcircuit"),
-    **spelled("Xn", partial(Subcircuit, ""), "chuffed_subcircuit ortools_subcircuit"),
+    **spelled(
+        "Xn", partial(Subcircuit, ""), "chuffed_subcircuit huub_subcircuit ortools_subcircuit"
+    ),
 }

@@ -35,7 +35,7 @@ FLATZINC: Final = {
         "XN",
         table_of,
         "fzn_table_int table_int pumpkin_table_int chuffed_table_int gecode_table_int "
-        "huub_table_int ortools_table_int",
+        "huub_table_int ortools_table_int choco_fzn_table",
     ),
     **spelled("BC", table_of, "fzn_table_bool gecode_table_bool ortools_table_bool"),
 }

@@ -26,6 +26,6 @@ FLATZINC: Final = {
     **spelled(
         "NX",
         lambda chain, xs: ValuePrecede("", xs, chain),
-        "fzn_value_precede_chain_int huub_value_precede_chain_int",
+        "fzn_value_precede_chain_int huub_value_precede_chain_int ortools_precede_chain_int",
     ),
 }
