@@ -10,14 +10,19 @@ from typing import Final, NamedTuple
 
 from ...traces.constraints import flatzinc_spellings
 from ...traces.constraints.absolute import Absolute
+from ...traces.constraints.base import first_of
+from ...traces.constraints.circuit import Circuit
 from ...traces.constraints.minimum import Minimum
 from ...traces.constraints.offset_element import OffsetElement
 from ...traces.constraints.quotient import Quotient
 from ...traces.constraints.reified import Reified
 from ...traces.constraints.remainder import Remainder
+from ...traces.constraints.subcircuit import Subcircuit
 from ...traces.constraints.table import table_of
 from ...traces.errors import InputError
 from ...traces.records import Constraint, Maximum, Operand
+from . import choco, spelled_out
+from .cumulatives import cumulatives
 from .logic import (
     FALSE,
     Formula,
@@ -31,7 +36,7 @@ from .logic import (
     relate,
     true,
 )
-from .spelled_out import COMPOUNDS, FORMULAS, element
+from .spelled_out import element, element_in
 from .syntax import IntSet
 
 _MAX_EXPONENT: Final = 64
@@ -144,7 +149,21 @@ def _element(index: Operand, array: Operands, result: Operand) -> Formula:
 
 
 def _whole_element(index: Operand, array: Operands, result: Operand) -> Constraint:
-    return OffsetElement("", index, tuple(array), result, 1)
+    return _whole_element_from(index, 1, array, result)
+
+
+def _whole_element_from(index: Operand, first: int, array: Operands, result: Operand) -> Constraint:
+    return OffsetElement("", index, tuple(array), result, first)
+
+
+def _whole_element_in(
+    index: Operand, indices: IntSet, array: Operands, result: Operand
+) -> Constraint:
+    return _whole_element_from(index, first_of(indices.ranges, len(array)), array, result)
+
+
+def _offset_first(record: type[Circuit | Subcircuit], offset: int, xs: Operands) -> Constraint:
+    return record("", tuple(xs), offset)
 
 
 def _clause(positive: Operands, negative: Operands) -> Formula:
@@ -191,6 +210,8 @@ _FORMULAS: Final[dict[str, Callable[..., Formula]]] = {
 _MAXIMUM: Final = Builtin("xX", partial(_extreme, "<="), whole=partial(_whole_extreme, Maximum))
 _MINIMUM: Final = Builtin("xX", partial(_extreme, ">="), whole=partial(_whole_extreme, Minimum))
 _DIFFER: Final = Builtin("bb", partial(_compared, "!="))
+_SPELLED_OUT: Final = spelled_out.FORMULAS | choco.FORMULAS
+COMPOUNDS: Final = spelled_out.COMPOUNDS | choco.COMPOUNDS
 
 BUILTINS: Final = {
     **{f"int_{name}": Builtin("xx", partial(_compared, op)) for name, op in _OPS.items()},
@@ -210,10 +231,21 @@ BUILTINS: Final = {
     "int_min": _of_two(">=", Minimum),
     "array_int_maximum": _MAXIMUM,
     "array_int_minimum": _MINIMUM,
+    "fzn_maximum_int": _MAXIMUM,
+    "fzn_minimum_int": _MINIMUM,
     "array_int_element": Builtin("xXx", _element, whole=_whole_element),
     "array_var_int_element": Builtin("xXx", _element, whole=_whole_element),
     "array_bool_element": Builtin("xBb", _element, whole=_whole_element),
     "array_var_bool_element": Builtin("xBb", _element, whole=_whole_element),
+    "ortools_array_int_element": Builtin("xsXx", element_in, whole=_whole_element_in),
+    "ortools_array_bool_element": Builtin("xsBb", element_in, whole=_whole_element_in),
+    **{
+        f"choco_array_{kind}_element_nonshifted": Builtin(
+            letters, element, whole=_whole_element_from
+        )
+        for stem, letters in (("int", "xnXx"), ("bool", "xnBb"))
+        for kind in (stem, f"var_{stem}")
+    },
     "set_in": Builtin("xs", member),
     "set_in_reif": Builtin("xsb", _member_reif),
     "bool2int": Builtin("bx", partial(_compared, "==")),
@@ -226,7 +258,8 @@ BUILTINS: Final = {
     "array_bool_or": Builtin("B", lambda booleans: _clause(booleans, ())),
     "array_bool_xor": Builtin("B", _odd),
     "pumpkin_bool_xor": _DIFFER,
-    **{name: Builtin(*spelling) for name, spelling in (FORMULAS | COMPOUNDS).items()},
+    "huub_assume": Builtin("B", _conjunction),
+    **{name: Builtin(*spelling) for name, spelling in (_SPELLED_OUT | COMPOUNDS).items()},
     **{
         name: Builtin(signature, _FORMULAS.get(name), partial(_record, record))
         for name, (signature, record) in flatzinc_spellings().items()
@@ -243,6 +276,13 @@ BUILTINS.update(
         for name in names
     }
 )
+# A second meaning of a name, which its number of arguments selects. It has no `_reif` or `_imp`.
+OVERLOADS: Final = {
+    "fzn_circuit": Builtin("nX", None, partial(_offset_first, Circuit)),
+    "fzn_subcircuit": Builtin("nX", None, partial(_offset_first, Subcircuit)),
+    "fzn_inverse": BUILTINS["inverse_offsets"],
+    "gecode_cumulatives": Builtin("XXXXNc", cumulatives),
+}
 # With one more argument these are reified, though their names do not say so.
 _CONNECTIVES: Final = ("bool_and", "bool_or", "bool_xor")
 _REIFIED: Final = (*_CONNECTIVES, *(f"array_{name}" for name in _CONNECTIVES))
@@ -251,6 +291,8 @@ _REIFIED: Final = (*_CONNECTIVES, *(f"array_{name}" for name in _CONNECTIVES))
 @lru_cache(maxsize=1024)
 def find_builtin(name: str, arguments: int) -> Builtin | None:
     """The builtin itself, or its `_reif` or `_imp` form, whose last argument is the Boolean."""
+    if name in OVERLOADS and arguments == len(OVERLOADS[name].signature):
+        return OVERLOADS[name]
     if name in BUILTINS and (name not in _REIFIED or arguments == len(BUILTINS[name].signature)):
         return BUILTINS[name]
     stem, _, form = (f"{name}_reif" if name in _REIFIED else name).rpartition("_")

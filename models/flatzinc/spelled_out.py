@@ -34,14 +34,14 @@ def element(index: Operand, first: int, array: Operands, result: Operand) -> For
     cases = [
         implies(relate(index, "==", k), relate(result, "==", x)) for k, x in enumerate(array, first)
     ]
-    return all_of([*_within(index, first, len(array)), *cases])
+    return all_of([*within(index, first, len(array)), *cases])
 
 
-def _within(index: Operand, first: int, count: int) -> list[Formula]:
+def within(index: Operand, first: int, count: int) -> list[Formula]:
     return [relate(index, ">=", first), relate(index, "<", first + count)]
 
 
-def _element_in(index: Operand, indices: IntSet, array: Operands, result: Operand) -> Formula:
+def element_in(index: Operand, indices: IntSet, array: Operands, result: Operand) -> Formula:
     return element(index, first_of(indices.ranges, len(array)), array, result)
 
 
@@ -55,7 +55,7 @@ def _element_2d(
         for a, row in enumerate(rows_of(cells, height, width), top)
         for b, x in enumerate(row, left)
     ]
-    return all_of([*_within(i, top, height), *_within(j, left, width), *cases])
+    return all_of([*within(i, top, height), *within(j, left, width), *cases])
 
 
 def _bool_sum(op: str, booleans: Operands, rhs: Operand) -> Formula:
@@ -68,7 +68,7 @@ def _all_equal(operands: Operands) -> Formula:
 
 def _sort(xs: Operands, ys: Operands) -> Formula:
     """The k-th in order has at least k values up to it, and all the rest from it on."""
-    count = _one_length(xs, ys)
+    count = one_length(xs, ys)
     ranks: list[Formula] = [relate(a, "<=", b) for a, b in pairwise(ys)]
     for k, y in enumerate(ys):
         for op, least in (("<=", k + 1), (">=", count - k)):
@@ -77,24 +77,24 @@ def _sort(xs: Operands, ys: Operands) -> Formula:
     return all_of(ranks)
 
 
-def _one_length(*arrays: Operands) -> int:
+def one_length(*arrays: Operands) -> int:
     if len({len(array) for array in arrays}) > 1:
         raise InputError("its arrays must be equally long")
     return len(arrays[0])
 
 
-def _flow(arcs: Sequence[int], balances: Sequence[int], first: int, flows: Operands) -> Formula:
+def flow(arcs: Sequence[int], balances: Sequence[int], first: int, flows: Operands) -> Formula:
     """What leaves a node, less what enters it, is its balance."""
     terms: list[list[tuple[Operand, ...]]] = [[] for _ in balances]
-    for ends, flow in zip(rows_of(arcs, len(flows), 2), flows, strict=True):
+    for ends, amount in zip(rows_of(arcs, len(flows), 2), flows, strict=True):
         for sign, node in zip((1, -1), ends, strict=True):
             if not 0 <= node - first < len(balances):
                 raise InputError(f"it has no node {node}")
-            terms[node - first].append((sign, flow))
+            terms[node - first].append((sign, amount))
     return all_of(compare(own, "==", net) for own, net in zip(terms, balances, strict=True))
 
 
-def _flow_cost(
+def flow_cost(
     arcs: Sequence[int],
     balances: Sequence[int],
     first: int,
@@ -102,9 +102,9 @@ def _flow_cost(
     weights: Sequence[int],
     cost: Operand,
 ) -> Formula:
-    _one_length(flows, weights)
+    one_length(flows, weights)
     total = compare([*zip(weights, flows, strict=True), (-1, cost)], "==")
-    return all_of([_flow(arcs, balances, first, flows), total])
+    return all_of([flow(arcs, balances, first, flows), total])
 
 
 def _among_seq(xs: Operands, values: tuple[int, ...], width: int, low: int, high: int) -> Formula:
@@ -135,7 +135,7 @@ def _circuit_cost(costs: Sequence[int], successors: Operands, total: Operand) ->
 def _circuit_costs(
     costs: Sequence[int], successors: Operands, paid: Operands, total: Operand
 ) -> Formula:
-    count = _one_length(successors, paid)
+    count = one_length(successors, paid)
     arcs = zip(successors, rows_of(costs, count, count), paid, strict=True)
     each = [element(successor, 0, row, cost) for successor, row, cost in arcs]
     tour = Stated(as_in_gecode(0, tuple(successors)))
@@ -144,22 +144,28 @@ def _circuit_costs(
 
 def _bins(capacity: int, bins: Operands, weights: Sequence[int]) -> Formula:
     """A bin is a time point, and an item a task that lasts for one."""
-    ones = (1,) * _one_length(bins, weights)
+    ones = (1,) * one_length(bins, weights)
     return Stated(Cumulative("", tuple(bins), ones, tuple(weights), capacity)) if bins else TRUE
 
 
 def _own_bins(
     capacities: Sequence[int], bins: Operands, indices: IntSet, weights: Sequence[int]
 ) -> Formula:
+    return bins_from(first_of(indices.ranges, len(capacities)), capacities, bins, weights)
+
+
+def bins_from(
+    first: int, capacities: Sequence[int], bins: Operands, weights: Sequence[int]
+) -> Formula:
     """A fixed item takes up what a bin lacks of the largest."""
-    first, largest = first_of(indices.ranges, len(capacities)), max(capacities, default=0)
+    largest = max(capacities, default=0)
     places = [*bins, *range(first, first + len(capacities))]
     packed = _bins(largest, places, [*weights, *(largest - own for own in capacities)])
-    return all_of([packed, *(part for x in bins for part in _within(x, first, len(capacities)))])
+    return all_of([packed, *(part for x in bins for part in within(x, first, len(capacities)))])
 
 
 def _boxes(strict: bool, origins: Operands, sizes: Operands, axes: int) -> Formula:
-    if _one_length(origins, sizes) == 0:
+    if one_length(origins, sizes) == 0:
         return TRUE
     starts, lengths = (rows_of(xs, len(xs) // max(axes, 1), axes) for xs in (origins, sizes))
     if axes == 2:
@@ -188,7 +194,7 @@ def _by_kind(kind: str, one: str) -> Spellings:
             lambda i, xs, r: element(i, 1, xs, r),
         ),
         f"gecode_{kind}_element": (f"xn{many}{one}", element),
-        f"ortools_array_var_{kind}_element": (f"xs{many}{one}", _element_in),
+        f"ortools_array_var_{kind}_element": (f"xs{many}{one}", element_in),
         f"ortools_array_var_{kind}_element2d": (f"xxss{many}{one}", _element_2d),
         f"gecode_{kind}_element2d": (
             f"xx{many}ss{one}",
@@ -205,8 +211,8 @@ FORMULAS: Final[Spellings] = {
     **dict.fromkeys(("sort", "fzn_sort"), ("XX", _sort)),
     "bool_left_imp": ("bbb", lambda a, b, r: iff(true(r), relate(a, ">=", b))),
     "bool_right_imp": ("bbb", lambda a, b, r: iff(true(r), relate(a, "<=", b))),
-    "ortools_network_flow": ("NNnX", _flow),
-    "ortools_network_flow_cost": ("NNnXNx", _flow_cost),
+    "ortools_network_flow": ("NNnX", flow),
+    "ortools_network_flow_cost": ("NNnXNx", flow_cost),
 }
 # These hold whole records, and so have no `_reif` and no `_imp`.
 COMPOUNDS: Final[Spellings] = {
@@ -220,5 +226,5 @@ COMPOUNDS: Final[Spellings] = {
     **dict.fromkeys(("fzn_bin_packing", "ortools_bin_packing"), ("nXN", _bins)),
     "ortools_bin_packing_capa": ("NXsN", _own_bins),
     "huub_diffn_k_int": ("XXn", partial(_boxes, True)),
-    "huub_diffn_k_nonstrict_int": ("XXn", partial(_boxes, False)),
+    "huub_diffn_nonstrict_k_int": ("XXn", partial(_boxes, False)),
 }
