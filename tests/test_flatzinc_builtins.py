@@ -6,11 +6,12 @@ import subprocess
 from itertools import product
 
 import pytest
+from drawn_builtins import DRAWN, cases
 from support import flatzinc, program
 
 from lcgcheck.checker.constraints import violation
-from lcgcheck.models.flatzinc.builtins import BUILTINS, find_builtin
-from lcgcheck.models.flatzinc.spelled_out import COMPOUNDS
+from lcgcheck.models.flatzinc.builtins import BUILTINS, COMPOUNDS, OVERLOADS, find_builtin
+from lcgcheck.traces import InputError
 
 DOMAINS = {"x": (-4, 4), "y": (-2, 3), "z": (-3, 2), "a": (0, 1), "b": (0, 1), "c": (0, 1)}
 COMPARISONS = {"eq": "=", "ne": "!=", "le": "<=", "lt": "<", "ge": ">=", "gt": ">"}
@@ -176,7 +177,7 @@ ALIKE = [
     (BOXES, "fzn_diffn_nonstrict huub_diffn_nonstrict_int", f"fzn_diffn_nonstrict({BOXES})"),
     ("[x,0,z],[2,1,0],[y,1,2],[1,2,1]", "gecode_nooverlap", None),
     ("[x,y,0,1,1,0],[2,1,1,2,z,1],2", "huub_diffn_k_int", f"fzn_diffn({BOXES})"),
-    ("[x,y],[2,z],1", "huub_diffn_k_nonstrict_int", "fzn_diffn_nonstrict([x,y],[0,0],[2,z],[1,1])"),
+    ("[x,y],[2,z],1", "huub_diffn_nonstrict_k_int", "fzn_diffn_nonstrict([x,y],[0,0],[2,z],[1,1])"),
     *(
         case
         for op, short in (("less", "lt"), ("lesseq", "lq"))
@@ -302,17 +303,31 @@ CALLS |= {f"{name}({args})": same for args, names, same in ALIKE for name in nam
 _known = {}  # Gecode's solutions, by what it was asked
 
 
-def declarations(names):
-    kinds = {x: "{}..{}".format(*DOMAINS[x]) if x in "xyz" else "bool" for x in names}
+def domains_of(names):
+    """A Boolean has None."""
+    return {x: DOMAINS[x] if x in "xyz" else None for x in names}
+
+
+def declarations(domains):
+    kinds = {x: "{}..{}".format(*ends) if ends else "bool" for x, ends in domains.items()}
     return "".join(f"var {kind}: {x} :: output_var;\n" for x, kind in kinds.items())
 
 
-def ours(call, names):
-    model = flatzinc(f"{declarations(names)}constraint {call};\nsolve satisfy;")
-    domains = [
-        [v for lo, hi in model.variables[x].ranges() for v in range(lo, hi + 1)] for x in names
+def model_text(constraint, domains):
+    return f"{declarations(domains)}constraint {constraint};\nsolve satisfy;\n"
+
+
+def all_points(domains):
+    bounds = [ends or (0, 1) for ends in domains.values()]
+    return set(product(*(range(lo, hi + 1) for lo, hi in bounds)))
+
+
+def ours(call, domains):
+    model = flatzinc(model_text(call, domains))
+    values = [
+        [v for lo, hi in model.variables[x].ranges() for v in range(lo, hi + 1)] for x in domains
     ]
-    points = [dict(zip(names, point, strict=True)) for point in product(*domains)]
+    points = [dict(zip(domains, point, strict=True)) for point in product(*values)]
     spelled_out, compact = (
         {
             tuple(point.values())
@@ -325,17 +340,17 @@ def ours(call, names):
     return compact
 
 
-def gecodes(call, names, folder):
-    stated = f"{declarations(names)}constraint {CALLS[call] or call};\nsolve satisfy;\n"
+def gecodes(call, same, domains, folder):
+    stated = model_text(same or call, domains)
     if stated not in _known:
-        _known[stated] = ask_gecode(call, stated, names, folder)
+        _known[stated] = ask_gecode(bool(same), stated, domains, folder)
     return _known[stated]
 
 
-def ask_gecode(call, stated, names, folder):
-    path = folder / ("model.mzn" if CALLS[call] else "model.fzn")
-    path.write_text('include "globals.mzn";\n' * bool(CALLS[call]) + stated)
-    words = ["minizinc", "--solver", "gecode", "-G", "std"] if CALLS[call] else ["fzn-gecode"]
+def ask_gecode(is_minizinc, stated, names, folder):
+    path = folder / ("model.mzn" if is_minizinc else "model.fzn")
+    path.write_text('include "globals.mzn";\n' * is_minizinc + stated)
+    words = ["minizinc", "--solver", "gecode", "-G", "std"] if is_minizinc else ["fzn-gecode"]
     output = subprocess.check_output([program(words[0]), *words[1:], "-a", path], text=True)
     *blocks, last = output.split("-" * 10)
     assert last.strip() in ("=" * 10, "=====UNSATISFIABLE=====")
@@ -343,32 +358,72 @@ def ask_gecode(call, stated, names, folder):
     return {tuple(int(json.loads(values[x])) for x in names) for values in found}
 
 
-@pytest.mark.parametrize("call", CALLS)
-def test_a_builtin_and_its_reified_forms(call, tmp_path):
-    names = sorted(set(re.findall(r"\b[xyzabc]\b", call))) or ["a"]
-    solutions = gecodes(call, names, tmp_path)
-    assert ours(call, names) == solutions
-    assert solutions or "{}" in call or "[]" in call
+def name_and_arity(call):
     name, arguments = call[:-1].split("(")
-    arity = re.sub(r"[\[{].*?[\]}]", "", arguments).count(",") + 1
+    return name, re.sub(r"[\[{].*?[\]}]", "", arguments).count(",") + 1
+
+
+def assert_solutions(call, domains, solutions):
+    """Of the call, and of its `_reif` and `_imp` forms if it has them."""
+    assert ours(call, domains) == solutions, call
+    name, arity = name_and_arity(call)
     if name in COMPOUNDS or arity > len(BUILTINS[name].signature):
         return
-    points = set(product(*(range(DOMAINS[x][0], DOMAINS[x][1] + 1) for x in names)))
+    arguments = call[len(name) + 1 : -1]
+    points = all_points(domains)
     true = {(*point, 1) for point in solutions}
     for form, false in (("reif", points - solutions), ("imp", points)):
-        reified = ours(f"{name}_{form}({arguments},r)", [*names, "r"])
-        assert reified == true | {(*point, 0) for point in false}
+        reified = ours(f"{name}_{form}({arguments},r)", domains | {"r": None})
+        assert reified == true | {(*point, 0) for point in false}, call
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_a_builtin_and_its_reified_forms(call, tmp_path):
+    domains = domains_of(sorted(set(re.findall(r"\b[xyzabc]\b", call))) or ["a"])
+    solutions = gecodes(call, CALLS[call], domains, tmp_path)
+    assert solutions or "{}" in call or "[]" in call
+    assert_solutions(call, domains, solutions)
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_a_drawn_builtin_is_the_global_that_becomes_it(name, tmp_path):
+    telling = 0
+    for call, same, domains in cases(name):
+        solutions = gecodes(call, same, domains, tmp_path)
+        assert_solutions(call, domains, solutions)
+        telling += 0 < len(solutions) < len(all_points(domains))
+    assert telling >= 3
 
 
 def test_every_builtin_is_compared():
-    compared = {call.partition("(")[0] for call in CALLS} | {"set_in_reif"}
-    assert compared == set(BUILTINS)
+    drawn = [call for name in DRAWN for call, _, _ in cases(name)]
+    compared = set(map(name_and_arity, [*CALLS, *drawn]))
+    overloads = {(name, len(builtin.signature)) for name, builtin in OVERLOADS.items()}
+    assert overloads <= compared
+    assert {name for name, _ in compared - overloads} | {"set_in_reif"} == set(BUILTINS)
     assert find_builtin("gecode_circuit_cost_reif", 4) is None
 
 
 def test_a_global_may_be_reified_by_a_constant():
     def solutions(form, flag):
-        return ours(f"chuffed_circuit_{form}([x,y],1,{flag})", ["x", "y"])
+        return ours(f"chuffed_circuit_{form}([x,y],1,{flag})", domains_of("xy"))
 
     assert solutions("reif", "true") == solutions("imp", "true") == {(2, 1)}
     assert solutions("imp", "false") - solutions("reif", "false") == {(2, 1)}
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        ("choco_fzn_lex2([x,y,z,x,y,z],true)", "its 6 values make no square"),
+        ("choco_fzn_network_flow([0,1],[1,-1],[x])", "it has no node 0"),
+        ("choco_stable_keysort([x,y],[1,2],[y,z],2)", "its rows of 1 have no 2 keys"),
+        ("choco_array_int_element2d_nonshifted(x,1,y,1,[1,2,3],2,2,z)", "no 2 rows of 2"),
+        ("ortools_array_int_element(x,0..2,[1,2],y)", "its index set is no range of 2"),
+        ("fzn_if_then_else_int([true],[1,2],x)", "equally long"),
+        ("fzn_circuit(1,[x,y],1)", "takes 1 argument, not 3"),
+    ],
+)
+def test_a_call_that_has_no_sure_meaning_is_refused(call, cause):
+    with pytest.raises(InputError, match=cause):
+        flatzinc(model_text(call, domains_of("xyz")))
