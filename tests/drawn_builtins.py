@@ -198,9 +198,10 @@ def network(with_cost, d):
 
 def keysort(d):
     """MiniZinc has no such global, so this is the definition in Choco's manual."""
-    count, keys = (3, d.randint(0, 1)) if d.first > 0 else (2, 1 + (d.flag == "true"))
-    width = 4 - count
-    before = [d.ints(width, 0, 1, width - 1) for _ in range(count)]
+    count, width = (3, 1) if d.first > 0 else (2, 2)
+    keys = width - (d.flag == "true")
+    # The second column falls, so it changes the order only if it is a key.
+    before = [[d.variable(0, 1), 1 - row][:width] for row in range(count)]
     after = [d.ints(width, 0, 1) for _ in range(count)]
     origins = [d.variable(1, 3) for _ in range(count)]
     call = f"{cells(before)},{listed(origins)},{cells(after)},{keys}"
