@@ -13,8 +13,8 @@ from ..traces.model import Model
 from ..traces.records import Operand
 from ..traces.streams import Place, name_of, read_text
 from .flatzinc.model import FlatModel
+from .minizinc.compiled_source_map import CompiledSourceMap
 from .minizinc.output_model import Element
-from .minizinc.source_map import CompiledSourceMap
 from .minizinc.values import Applied, Array, Compound, Other, Span, Term, key_of, parse_term
 
 _SEPARATOR: Final = re.compile(r"^[ \t]*-{10}[ \t]*$", re.MULTILINE)

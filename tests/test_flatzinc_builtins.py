@@ -177,6 +177,7 @@ ALIKE = [
     (BOXES, "fzn_diffn_nonstrict huub_diffn_nonstrict_int", f"fzn_diffn_nonstrict({BOXES})"),
     ("[x,0,z],[2,1,0],[y,1,2],[1,2,1]", "gecode_nooverlap", None),
     ("[x,y,0,1,1,0],[2,1,1,2,z,1],2", "huub_diffn_k_int", f"fzn_diffn({BOXES})"),
+    ("[x,y],[2,z],1", "huub_diffn_k_nonstrict_int", "fzn_diffn_nonstrict([x,y],[0,0],[2,z],[1,1])"),
     ("[x,y],[2,z],1", "huub_diffn_nonstrict_k_int", "fzn_diffn_nonstrict([x,y],[0,0],[2,z],[1,1])"),
     *(
         case

@@ -2,13 +2,12 @@
 
 import json
 import os
-import re
 import shlex
 import subprocess
 import sys
 
 import pytest
-from support import ROOT, argv, program, run
+from support import ROOT, argv, minizinc_version, program, run
 
 import lcgcheck
 from lcgcheck.checker import check_trace
@@ -176,8 +175,7 @@ print(model.status().exitstatus.name, end.value())
 
 
 def test_cpmpy_gets_an_optimum_with_a_valid_trace(tmp_path, environment):
-    said = subprocess.check_output([program("minizinc"), "--version"], text=True)
-    if tuple(map(int, re.search(r"(\d+)\.(\d+)\.(\d+)", said).groups())) < (2, 8, 2):
+    if minizinc_version() < (2, 9):
         pytest.skip("CPMpy needs MiniZinc 2.8.2")
     words = [sys.executable, "-c", CPMPY_MODEL]
     output = subprocess.check_output(words, cwd=tmp_path, env=environment, text=True, timeout=120)

@@ -76,7 +76,7 @@ def test_a_call_means_its_predicate(predicates, tmp_path, calls, holds):
 def test_each_call_keeps_to_itself(predicates, tmp_path):
     items = "constraint my_less(x,y); constraint my_even(x); solve satisfy;"
     (tmp_path / "m.fzn").write_text(VARIABLES + items)
-    lines = ["x>=1 -> y>=2 by:1", "x>=1 -> x>=2 by:2", "x>=1 -> x>=2 by:1", "y>=1 -> x>=1"]
+    lines = ["y<=1 -> x<=0 by:1", "x>=1 -> x>=2 by:2", "y<=1 -> x<=0 by:2", "y>=1 -> x>=1"]
     words = "-", "--model", tmp_path / "m.fzn", "--builtins", predicates
     shown = run("check-trace", *words, input="\n".join(lines) + "\n").stdout
     assert "2 failures, the first at line 3" in shown
@@ -118,9 +118,12 @@ GRAPHS = {  # each of Chuffed's builtins: its arguments, and the global that bec
     "chuffed_tree": ("3,4,from,to,ns,es", "let {var 1..3: r} in tree(3,4,from,to,r,ns,es)"),
     "chuffed_dtree": ("3,4,from,to,s,ns,es", "dtree(3,4,from,to,s,ns,es)"),
     "chuffed_dpath": ("3,4,from,to,s,t,ns,es", "dpath(3,4,from,to,s,t,ns,es)"),
-    "chuffed_bounded_dpath": ("3,4,from,to,w,s,t,ns,es,k", "bounded_dpath(3,4,from,to,w,s,t,ns,es,k)"),
+    "chuffed_bounded_dpath": (
+        "3,4,from,to,w,s,t,ns,es,k",
+        "bounded_dpath(3,4,from,to,w,s,t,ns,es,k)",
+    ),
     "chuffed_steiner": ("3,4,from,to,w,ns,es,k", "steiner(3,4,from,to,w,ns,es,k)"),
-}  # fmt: skip
+}
 
 
 def test_every_shipped_predicate_is_compared():

@@ -227,4 +227,5 @@ COMPOUNDS: Final[Spellings] = {
     "ortools_bin_packing_capa": ("NXsN", _own_bins),
     "huub_diffn_k_int": ("XXn", partial(_boxes, True)),
     "huub_diffn_nonstrict_k_int": ("XXn", partial(_boxes, False)),
+    "huub_diffn_k_nonstrict_int": ("XXn", partial(_boxes, False)),  # for stored files
 }

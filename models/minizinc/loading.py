@@ -12,8 +12,9 @@ from ...traces.streams import read_text
 from ..flatzinc.model import FlatModel
 from ..flatzinc.own_builtins import OwnBuiltins
 from ..flatzinc.reader import read_flatzinc
+from .compiled_source_map import CompiledSourceMap
 from .driver import compilation_of, compiled
-from .source_map import CompiledSourceMap, SourceMap
+from .source_map import SourceMap
 
 
 def load_flatzinc(text: str, name: str, builtins: OwnBuiltins) -> FlatModel:

@@ -226,6 +226,11 @@ class OutputModel:
         members = self.members(enum) if isinstance(enum, str) else ()
         return [members[k - 1] if 0 < k <= len(members) else str(k) for k in span]
 
+    def borrow_enums(self, other: "OutputModel") -> None:
+        """From another output model of the same model and data."""
+        self._members |= {enum: other.members(enum) for enum in other.enums}
+        self.enums = list(dict.fromkeys(self.enums + other.enums))
+
     def members(self, enum: str) -> tuple[str, ...]:
         """Their names in order, or none if they have none."""
         if enum not in self._members:
