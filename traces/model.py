@@ -24,7 +24,8 @@ class Model:
 
     From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
     became; the `second_names` of variables; those that were declared `unbounded`; and the
-    `places` of the output, with what stands at each.
+    `places` of the output, with what stands at each. `gaps` has each variable that is declared by
+    its bounds alone, with the ids of the constraints that state the gaps of its domain.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Model:
         self.second_names: dict[str, str] = {}
         self.places: dict[str, str | int] = {}
         self.unbounded: list[str] = []
+        self.gaps: dict[str, tuple[str, ...]] = {}
         self.variables: dict[str, Var] = {}
         self.constraints: dict[str, Constraint] = {}
         self.objective: Objective | None = None

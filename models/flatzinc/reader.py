@@ -123,6 +123,7 @@ class _Reader:
         self.solve: Solve | None = None
         self._scope = Scope()
         self._items: list[_Item] = []
+        self._gaps: dict[str, int] = {}  # for a variable, the place in `_items` of its domain
         self._count = 0  # of constraints
         self._objective: list[tuple[Objective, int]] = []
         self._outputs: list[Output] = []
@@ -181,6 +182,7 @@ class _Reader:
 
     def fill_wide_gaps(self) -> None:
         for name, domain, line in self._scope.fill_wide_gaps():
+            self._gaps[name] = len(self._items)
             self._items.append(_Item("set_in", line, list(lowered(member(name, domain)))))
 
     def _known_item(self, item: ConstraintItem) -> _Item:
@@ -246,6 +248,7 @@ class _Reader:
         others: _Others = [*self._scope.variables(), *self._objective]
         model = _model_of(self._items, others, source)
         model.outputs, model.annotations = self._outputs, self._annotations
+        model.gaps = {name: (model.items or [])[place] for name, place in self._gaps.items()}
         model.second_names = {
             name: meaning.operand
             for name, meaning in self._scope.names.items()
