@@ -1,5 +1,6 @@
 """Run `minizinc`, to compile a model to the FlatZinc that a solver would be given."""
 
+import json
 import os
 import subprocess
 import tempfile
@@ -29,6 +30,15 @@ class Compilation(NamedTuple):
 
 def compilation_of(files: Sequence[str], solver: str | None) -> Compilation:
     return Compilation(tuple(map(os.path.abspath, files)), solver or OUR_SOLVER)
+
+
+def library_folders() -> list[Path]:
+    """Where a compilation for our solver finds MiniZinc's globals. Raises InputError."""
+    try:
+        standard = Path(json.loads(run_minizinc(["--config-dirs"]))["mznStdlibDir"], "std")
+    except (json.JSONDecodeError, LookupError):
+        raise InputError("MiniZinc does not say where its standard library is") from None
+    return [_OUR_CONFIGURATION.parent / "lib", standard]
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from ..flatzinc.syntax import ConstraintItem, Declaration, IntSet, Item, Value, 
 from ..source_text import bare, line_at
 from .driver import compilation_of, compiled
 from .items import items_in
+from .sources import with_absolute_includes
 
 _PREDICATE: Final = re.compile(r"predicate\s+(\w+)\s*\([^=]*=")
 _OF_A_MODEL: Final = re.compile(r"(?:constraint|solve|var|array\s*\[[^\]]*\]\s*of\s+var)\b")
@@ -136,10 +137,10 @@ class Expansion:
                 continue
             names[theirs.operand] = ours
             domain = self.scope.domain_of(theirs.operand)
-            if domain.ranges[1:] or kind != _type_of(theirs.operand, theirs.is_boolean, self.scope):
-                links.append(ConstraintItem(0, "set_in_reif", [ours, domain, "true"]))
-            elif not domain.ranges:
+            if not domain.ranges:
                 links.append(ConstraintItem(0, "bool_clause", [[], []]))
+            elif self._is_narrower(theirs.operand, kind):
+                links.append(ConstraintItem(0, "set_in_reif", [ours, domain, "true"]))
         scalars = {x.operand: x for _, arguments in self.calls for x in _variables_in(arguments)}
         own = [(str(name), x) for name, x in scalars.items() if name not in names]
         for number, (name, scalar) in enumerate(own, 1):
@@ -147,9 +148,19 @@ class Expansion:
             kind = _type_of(name, scalar.is_boolean, self.scope)
             declared = kind if kind in ("bool", "int") else self.scope.domain_of(name)
             yield Declaration(0, None, True, declared, names[name], [], [])
+            if kind == "bool" and self._is_narrower(name, kind):
+                domain = self.scope.domain_of(name)
+                links.append(ConstraintItem(0, "set_in_reif", [names[name], domain, "true"]))
         yield from links
         for builtin, arguments in self.calls:
             yield ConstraintItem(0, builtin, [_renamed(x, names.__getitem__) for x in arguments])
+
+    def _is_narrower(self, name: str, kind: str) -> bool:
+        """Whether MiniZinc has left the variable fewer values than this type has."""
+        if kind == "int":
+            return name not in self.scope.unbounded
+        ranges = [f"{lo}..{hi}" for lo, hi in self.scope.domain_of(name).ranges]
+        return ranges != ["0..1" if kind == "bool" else kind]
 
 
 def _variables_in(meaning: Meaning) -> Iterator[Scalar]:
@@ -202,8 +213,12 @@ def _expand_batch(patterns: list[Pattern]) -> list[Expansion]:
 
 
 def _flattened(patterns: list[Pattern]) -> Iterator[Item]:
-    """The file's own text comes first, so that MiniZinc's errors give its lines."""
+    """The file's own text comes first, so that MiniZinc's errors give its lines.
+
+    Its folder is not searched, since a solver's `fzn_` files there would redefine the globals.
+    """
     file = patterns[0].file
+    own = with_absolute_includes(file.text, file.path)
     lines = [
         f"predicate {_MARKER}(int: k, array[int] of var int: xs, array[int] of var bool: bs);",
         "output [];",
@@ -218,11 +233,10 @@ def _flattened(patterns: list[Pattern]) -> Iterator[Item]:
         lines.append(f"constraint {_MARKER}({number}, [{integers}], [{booleans}]);")
     with tempfile.TemporaryDirectory() as folder:
         paths = Path(folder, "lcgcheck_predicates.mzn"), Path(folder, "lcgcheck_calls.mzn")
-        for path, text in zip(paths, (file.text, "\n".join(lines)), strict=True):
+        for path, text in zip(paths, (own, "\n".join(lines)), strict=True):
             path.write_text(text, encoding="utf-8")
-        beside = str(Path(file.path).absolute().parent)
         try:
-            with compiled(compilation_of([*map(str, paths)], None), "-I", beside) as (fzn, _):
+            with compiled(compilation_of([*map(str, paths)], None)) as (fzn, _):
                 return parse_items(bare(fzn.read_text(encoding="utf-8", errors="replace")))
         except InputError as error:
             cause = error.cause.replace(str(paths[0]), file.path)
