@@ -137,12 +137,10 @@ def load(
     ignore: Sequence[str] = (),
     **more: Any,  # noqa: ANN401
 ) -> Model:
-    """Load an instance, and say what had to be assumed."""
+    """Load an instance, and print its notes and what had to be assumed."""
     model = load_instance(instance, problem=problem, pick=pick, ignore=ignore, **more)
-    if model.assumption is not None:
-        warn(
-            f"{click.get_current_context().command.name}: note: {model.source}: {model.assumption}"
-        )
+    for note in filter(None, [*model.notes, model.assumption]):
+        warn(f"{click.get_current_context().command.name}: note: {model.source}: {note}")
     return model
 
 

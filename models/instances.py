@@ -4,9 +4,10 @@ import itertools
 import os
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Final
 
-from ..traces.errors import InputError, UnreadableError, quote
+from ..traces.errors import InputError, quote
 from ..traces.limits import MAX_FLATZINC_BYTES, MAX_INSTANCE_BYTES
 from ..traces.model import Model
 from ..traces.reader import read_model
@@ -15,6 +16,7 @@ from .layouts import read_layout
 from .layouts.entry import Reading, settle
 from .problems import PROBLEMS, model_of
 from .problems.generators import GENERATORS, generate
+from .source_text import bare
 
 if TYPE_CHECKING:
     from .flatzinc.own_builtins import OwnBuiltins
@@ -28,6 +30,7 @@ _FLATZINC: Final = re.compile(
 _JSON_FLATZINC: Final = re.compile(
     rb'\s*\{\s*(?:"version"\s*:\s*"[^"]*"\s*,\s*)?"(?:variables|arrays|constraints|solve|output)"\s*:'
 )
+_OUTPUT_MARK: Final = re.compile(r"::\s*output_(?:var|array)\b")
 _OTHER_JSON: Final = re.compile(r'\s*(\[\s*)?\{\s*"')
 
 
@@ -96,17 +99,35 @@ def _own_builtins(builtins: "OwnBuiltins | str | os.PathLike[str] | None") -> "O
 def _compile(
     name: str, data: list[str], solver: str | None, builtins: "OwnBuiltins"
 ) -> Reading | Model:
-    """A file that is called `.mzn` but needs no compiling is read as it stands."""
+    """A model may also parse as FlatZinc, but its solver got what MiniZinc made of it. So a `.mzn`
+    file is read as it stands only if it has FlatZinc's own marks, or cannot be compiled."""
+    from .minizinc.driver import NotCompiledError
     from .minizinc.loading import load_minizinc
 
-    if solver is None and not data:
-        try:
+    if solver is not None or data:
+        return load_minizinc(name, data, solver, builtins)
+    if _has_output_marks(name):
+        with suppress(InputError):
             return _read(name, read_text(name), None, None, (), builtins)
-        except UnreadableError:
-            raise
+    try:
+        return load_minizinc(name, data, solver, builtins)
+    except NotCompiledError as refusal:
+        try:
+            content = _read(name, read_text(name), None, None, (), builtins)
         except InputError:
-            pass
-    return load_minizinc(name, data, solver, builtins)
+            raise refusal from None
+        if isinstance(content, Model):
+            content.notes.append(f"it is read as it stands, since {refusal.cause}")
+        return content
+
+
+def _has_output_marks(name: str) -> bool:
+    start = bytearray()
+    for chunk in read_text(name):
+        start += chunk
+        if len(start) > MAX_INSTANCE_BYTES:
+            break
+    return _OUTPUT_MARK.search(bare(start.decode(errors="replace"))) is not None
 
 
 def _read(

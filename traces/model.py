@@ -20,6 +20,7 @@ class Model:
 
     `source` and `lines` (one for each declaration) say where they were read, for messages.
     `load_instance` gives a `description` of a problem, and the `assumption` that it had to make.
+    Its `notes` say what else a person should know of how the file was read.
     `labels` are better names for some variables, to show to a person.
 
     From FlatZinc it also has `items`, the ids of the constraints that each `constraint` item
@@ -38,6 +39,7 @@ class Model:
         self.source = source
         self.description: str | None = None
         self.assumption: str | None = None
+        self.notes: list[str] = []
         self.labels: dict[str, str] = {}
         self.items: list[tuple[str, ...]] | None = None
         self.second_names: dict[str, str] = {}

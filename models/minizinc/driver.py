@@ -16,6 +16,10 @@ _OUR_CONFIGURATION: Final = Path(__file__).parents[2] / "solver" / "minizinc" / 
 _END: Final = 300  # characters
 
 
+class NotCompiledError(InputError):
+    """MiniZinc is missing, or has refused the model."""
+
+
 class Compilation(NamedTuple):
     """A model's files, and the solver whose library they are compiled with."""
 
@@ -51,7 +55,7 @@ def compiled(
         targets = ["--compile", "--fzn", str(fzn), "--ozn", str(ozn)]
         run_minizinc([*targets, *flags, *compilation.words()], timeout=timeout)
         if not fzn.exists():
-            raise InputError("MiniZinc did not compile it, and gave no cause")
+            raise NotCompiledError("MiniZinc did not compile it, and gave no cause")
         ozn.touch()
         yield fzn, ozn
 
@@ -63,17 +67,18 @@ def run_minizinc(words: Sequence[str], *, given: str = "", timeout: float | None
             ["minizinc", *words], input=given.encode(), capture_output=True, timeout=timeout
         )
     except subprocess.TimeoutExpired:
-        raise InputError("MiniZinc did not compile it in time") from None
+        raise NotCompiledError("MiniZinc did not compile it in time") from None
     except OSError as error:
-        raise InputError(f"minizinc cannot be run to compile it: {error.strerror}") from None
+        raise NotCompiledError(f"minizinc cannot be run to compile it: {error.strerror}") from None
     if ran.returncode:
         said = _gist((ran.stderr or ran.stdout).decode(errors="replace"))
-        raise InputError(f"MiniZinc did not compile it: {printable(said)}")
+        raise NotCompiledError(f"MiniZinc did not compile it: {printable(said)}")
     return ran.stdout.decode(errors="replace")
 
 
 def _gist(said: str) -> str:
-    """With no warnings. Of a long error both ends, since its cause may stand at either."""
-    lines = [line for line in said.splitlines() if not line.startswith("Warning:")]
+    """On one line, so with no `^` under a column, and with no warnings. Of a long error both
+    ends, since its cause may stand at either."""
+    lines = [x for x in said.splitlines() if x.strip("^ \t") and not x.startswith("Warning:")]
     text = " ".join((" ".join(lines).strip() or said).split())
     return text if len(text) <= 2 * _END else f"{text[:_END]} ... {text[-_END:]}"
