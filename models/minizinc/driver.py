@@ -53,6 +53,8 @@ def compiled(
     with tempfile.TemporaryDirectory() as folder:
         fzn, ozn = Path(folder, "model.fzn"), Path(folder, "model.ozn")
         targets = ["--compile", "--fzn", str(fzn), "--ozn", str(ozn)]
+        if "--keep-paths" in flags:  # or MiniZinc would list them in a file beside the model
+            targets += ["--output-paths-to-file", str(Path(folder, "model.paths"))]
         run_minizinc([*targets, *flags, *compilation.words()], timeout=timeout)
         if not fzn.exists():
             raise NotCompiledError("MiniZinc did not compile it, and gave no cause")
