@@ -85,6 +85,10 @@ class Model:
         """The modeller's names for the variables that the model prints. They cost nothing."""
         return Names({x: label for x, label in self.labels.items() if is_introduced(x)})
 
+    def declared_names(self) -> Names:
+        """Also for those that its `output` item leaves out. MiniZinc may be run for them."""
+        return self.printed_names()
+
     def names(self, variables: Collection[str], constraints: Collection[str]) -> Names:
         """All that can be had of the modeller's terms for these. MiniZinc may be run for it."""
         labels = self.printed_names().variables

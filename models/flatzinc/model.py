@@ -57,6 +57,13 @@ class FlatModel(Model):
             return names
         return replace(names, values=self.source_map.printed_names().values)
 
+    def declared_names(self) -> Names:
+        printed = self.printed_names()
+        if self.source_map is None:
+            return printed
+        declared = self.source_map.declared_names()
+        return replace(declared, variables={**printed.variables, **declared.variables})
+
     def names(self, variables: Collection[str], constraints: Collection[str]) -> Names:
         labels = super().names(variables, constraints)
         if self.source_map is None:
@@ -68,6 +75,8 @@ class FlatModel(Model):
     def refuse(self, declaration: Declaration, cause: str) -> InputError:
         if isinstance(declaration, Constraint):
             cause = f"{self.builtins[declaration.id]}, as {cause}"
+        if self.source_map is not None and self.source_map.is_compiled:
+            return InputError(self.declared_names().shown(cause), self.source)
         return super().refuse(declaration, cause)
 
     def assignments(self, values: Mapping[str, int]) -> Iterator[str]:

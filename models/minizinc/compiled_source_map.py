@@ -1,31 +1,29 @@
 """The modeller's names for a FlatZinc that we compile, for which MiniZinc can be asked for more."""
 
 import json
-import os
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import count, takewhile
 from pathlib import Path
-from typing import Final
+from typing import Any, Final
 
 from ...traces.errors import InputError
-from ...traces.limits import MAX_INSTANCE_BYTES
 from ...traces.names import Names
 from ...traces.records import Operand
 from ..flatzinc.model import Output
-from ..flatzinc.reader import read_flatzinc
 from ..flatzinc.syntax import parse_items
 from ..source_text import bare
 from .driver import Compilation, compiled, run_minizinc
 from .matching import Node, counterparts
 from .origins import Annotated, annotated_in, annotated_items
 from .output_model import Element, EnumTypes, OutputModel
+from .outputs import outputs_in
+from .printing import Variable
 from .source_map import SourceMap, names_of, variables_of
+from .sources import is_mentioned
 
-_INCLUDE: Final = re.compile(rb'include\s*"([^"\n]*)"')
 _LEAST_TIMEOUT: Final = 10.0
 _SLOWDOWN: Final = 5  # of a compilation that keeps paths, at most
 _MAX_ALIKE: Final = 100
@@ -34,6 +32,8 @@ _MAX_ALIKE: Final = 100
 class CompiledSourceMap(SourceMap):
     """Flags that make MiniZinc say more may also change the FlatZinc. So the one that is checked is
     compiled without them, and what another compilation says is taken only where the two match."""
+
+    is_compiled = True
 
     def __init__(
         self,
@@ -47,11 +47,10 @@ class CompiledSourceMap(SourceMap):
         self._text = text
         self._compilation = compilation
         self._timeout = _LEAST_TIMEOUT + _SLOWDOWN * seconds
-        self._types = self._enum_types() if any(map(_has_enums, compilation.files)) else {}
+        self._types = self._enum_types() if is_mentioned("enum", compilation.files) else {}
         self.output_model.types = self._types
         printed = [self._types[x] for x in self.output_model.variables() if x in self._types]
-        enums = {enum for types in printed for enum in (*types.indices, types.values)}
-        if enums - {None, "int", *self.output_model.enums}:
+        if any(types.enums().difference(self.output_model.enums) for types in printed):
             self._borrow_enums()
 
     def _borrow_enums(self) -> None:
@@ -69,6 +68,25 @@ class CompiledSourceMap(SourceMap):
             return printed
         model, variables = self._declared
         return variables[name] if name in variables else _fixed(model.elements(name))
+
+    def may_declare(self, name: str) -> bool:
+        return super().may_declare(name) or is_mentioned(rf":\s*{name}\b", self._compilation.files)
+
+    def declared_names(self) -> Names:
+        return self._variable_names() if self._chooses_output else self.printed_names()
+
+    def declared_variables(self) -> list[Variable]:
+        printed = super().declared_variables()
+        if not self._chooses_output:
+            return printed
+        model, variables = self._declared
+        others = [Variable(x, variables[x], model) for x in variables if x not in self.printed]
+        return printed + others
+
+    @cached_property
+    def _chooses_output(self) -> bool:
+        """With no `output` item or annotation, MiniZinc prints every variable by itself."""
+        return is_mentioned(r"\b(?:add_to_|no_)?output\b", self._compilation.files)
 
     def _output_models(self) -> Iterator[OutputModel]:
         yield self.output_model
@@ -106,8 +124,7 @@ class CompiledSourceMap(SourceMap):
                 fzn.open(encoding="utf-8", errors="replace") as lines,
             ):
                 declarations = [x for x in lines if not x.startswith(("constraint", "solve"))]
-                text = "".join([*declarations, "solve satisfy;"])
-                outputs = read_flatzinc(text, "", {}).outputs
+                outputs = outputs_in(declarations)
                 model = OutputModel(ozn.read_text(encoding="utf-8", errors="replace"), outputs)
         except InputError:
             return OutputModel("", ()), {}
@@ -131,17 +148,16 @@ class CompiledSourceMap(SourceMap):
         words = ["--model-types-only", *self._compilation.words()]
         with suppress(InputError, ValueError, LookupError):
             types = json.loads(run_minizinc(words, timeout=self._timeout))["var_types"]["vars"]
-            return {x: EnumTypes(t.get("dims", ()), t.get("enum_type")) for x, t in types.items()}
+            return {name: _enum_types_of(stated) for name, stated in types.items()}
         return {}
 
 
-def _has_enums(path: str) -> bool:
-    """Whether the file may declare one, itself or through a file of its own that it includes."""
-    with suppress(OSError), open(path, "rb") as file:
-        text = file.read(MAX_INSTANCE_BYTES) if path.lower().endswith(".mzn") else b""
-        included = (Path(path).parent / os.fsdecode(x) for x in _INCLUDE.findall(text))
-        return b"enum" in text or any(map(os.path.isfile, included))
-    return False
+def _enum_types_of(stated: dict[str, Any]) -> EnumTypes:
+    """From --model-types-only, which lists the fields of a tuple and names those of a record."""
+    fields = stated.get("field_types", {})
+    named = fields.items() if isinstance(fields, dict) else enumerate(fields, 1)
+    parts = {str(name): _enum_types_of(field) for name, field in named}
+    return EnumTypes(stated.get("dims", ()), stated.get("enum_type"), parts)
 
 
 def _by_node(items: Iterable[Annotated]) -> Iterator[tuple[Node, Annotated]]:

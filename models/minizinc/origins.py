@@ -23,6 +23,7 @@ _DEFINES: Final = re.compile(r"::\s*defines_var\s*\(\s*(\w+)")
 _VARIABLE: Final = re.compile(r"var\s[^:]*:\s*(\w+)")
 _STEP: Final = re.compile(r"(?:^|;)([^|;]*)" + r"\|([0-9]{1,9})" * 4 + r"\|([^;]*)")
 _BINDING: Final = re.compile(r"\w+=[^|]*")
+_OPERAND: Final = re.compile(r"id\|.*|aa")  # the kinds of step: an identifier, an array access
 _ESCAPES: Final = {"n": " ", "t": " "}
 _MAX_TEXT: Final = 120
 
@@ -94,18 +95,28 @@ def item_of(path: str) -> str:
     return path.partition(";")[0]
 
 
-def origin_of(path: str, name: str | None) -> Origin:
+def origin_of(path: str, name: str | None, written: float | None, *, is_constraint: bool) -> Origin:
+    """A file that has changed since the FlatZinc was `written` is not quoted."""
     steps = [step for step in _STEP.findall(path) if step[0]]
     if not steps:
         return Origin(name)
     file = steps[0][0]
     own = [step for step in steps if step[0] == file]
     bindings = [step[5] for step in own if _BINDING.fullmatch(step[5])]
-    spans = [step[1:5] for step in own if not _BINDING.fullmatch(step[5])]
-    text = _excerpt(file, *map(int, spans[-1])) if spans else None
+    expressions = [step for step in own if not _BINDING.fullmatch(step[5])]
+    while is_constraint and expressions[1:] and _OPERAND.fullmatch(expressions[-1][5]):
+        expressions.pop()
+    is_quotable = expressions and not _is_newer(file, written)
+    text = _excerpt(file, *map(int, expressions[-1][1:5])) if is_quotable else None
     if text and bindings:
         text += f", for {', '.join(bindings)}"
     return Origin(name, os.path.basename(file), int(steps[0][1]), text)
+
+
+def _is_newer(file: str, written: float | None) -> bool:
+    with suppress(OSError, ValueError):
+        return written is not None and os.stat(file).st_mtime > written
+    return False
 
 
 def _excerpt(file: str, line: int, column: int, last_line: int, last_column: int) -> str | None:

@@ -6,7 +6,7 @@ only it has the name and the index sets of an array that is not one-dimensional 
 
 import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from math import prod
@@ -34,6 +34,7 @@ _SHOWN_AS_ENUM: Final = re.compile(r"_toString_(\w+)\((\w+)[\[,]")
 _GENERATOR: Final = re.compile(r"(\w+) in ")
 _RESHAPE: Final = re.compile(r"array[1-6X]d")
 _PLAIN_NAME: Final = re.compile(r"[A-Za-z_]\w*", re.ASCII)
+_FIELD: Final = re.compile(r"\.([^.\[]+)")
 _ENUM_TIMEOUT: Final = 10.0
 
 
@@ -47,6 +48,7 @@ class Element(NamedTuple):
         occurs: Of an optional one, what says whether it is present. If that is `operand` itself,
             0 means absent.
         enum: The name of the enum that its values are of.
+        is_boolean: Whether its values are `false` and `true`.
     """
 
     label: str
@@ -54,13 +56,36 @@ class Element(NamedTuple):
     operand: Operand | None
     occurs: Operand | None = None
     enum: str | None = None
+    is_boolean: bool = False
+
+
+class Axis(NamedTuple):
+    """An index set of an array. `labels` are its members, by name if they are of an `enum`."""
+
+    span: range
+    enum: str | None
+    labels: list[str]
 
 
 class EnumTypes(NamedTuple):
-    """The enum of each of a variable's index sets, and that of its values. `int` is none."""
+    """The enum of each of a variable's index sets, and that of its values. `int` is none.
+
+    A record or a tuple has the same for each of its `fields`.
+    """
 
     indices: Sequence[str]
     values: str | None
+    fields: Mapping[str, "EnumTypes"]
+
+    def enums(self) -> set[str]:
+        own = {*self.indices, self.values or "int"} - {"int"}
+        return own.union(*(field.enums() for field in self.fields.values()))
+
+    def enum_at(self, path: Sequence[str]) -> str | None:
+        """That of the values of a field, a field of that, and so on."""
+        if not path:
+            return self.values
+        return self.fields[path[0]].enum_at(path[1:]) if path[0] in self.fields else None
 
 
 class _Declared(NamedTuple):
@@ -72,6 +97,12 @@ class _Printed(NamedTuple):
     """An item of an array that the FlatZinc prints."""
 
     operand: Operand
+    is_boolean: bool
+
+
+def written(name: str) -> str:
+    """An identifier, in quotes if it needs them."""
+    return name if _PLAIN_NAME.fullmatch(name) else f"'{name}'"
 
 
 class OutputModel:
@@ -113,13 +144,26 @@ class OutputModel:
             if not is_introduced(name) and "X_INTRODUCED_" in (declared.value or ""):
                 yield name
 
+    def has(self, name: str) -> bool:
+        return name in self._declared or name in self._outputs
+
     def elements(self, name: str) -> list[Element] | None:
         """In the order in which MiniZinc prints them, or None if there is no such name."""
-        if name not in self._declared and name not in self._outputs:
+        if not self.has(name):
             return None
-        shown = name if _PLAIN_NAME.fullmatch(name) else f"'{name}'"
-        enum = self.types[name].values if name in self.types else self._shown_as.get(name)
-        return list(self._elements(Element(shown, shown, None, None, enum), name, 0))
+        shown = written(name)
+        whole = Element(shown, shown, None, None, self._shown_as.get(name))
+        elements = list(self._elements(whole, name, 0))
+        if (types := self.types.get(name)) is None:
+            return elements
+        return [
+            x._replace(enum=types.enum_at(_FIELD.findall(x.numbered, len(shown)))) for x in elements
+        ]
+
+    def axes(self, name: str) -> list[Axis]:
+        """The index sets of an array. None of them, if they are not known or it is no array."""
+        items = self._items(name, 0)
+        return self._axes(name, self._shape(name, len(items)) or []) if items else []
 
     def _elements(self, whole: Element, term: Term | _Printed, depth: int) -> Iterator[Element]:
         """`whole` names the term. What cannot be followed is one element with no operand."""
@@ -127,15 +171,16 @@ class OutputModel:
             case _ if depth > MAX_NESTING:
                 yield whole
             case int():
-                yield whole._replace(operand=term)
+                yield whole._replace(operand=int(term), is_boolean=isinstance(term, bool))
             case str() if term in self._outputs and self._outputs[term].shape is None:
-                yield whole._replace(operand=self._outputs[term].operands[0])
+                output = self._outputs[term]
+                yield whole._replace(operand=output.operands[0], is_boolean=output.is_boolean)
             case str() if (items := self._items(term, depth)) is not None:
                 yield from self._of_array(whole, term, items, depth)
             case str() if term in self._declared:
                 yield from self._elements(whole, self._value(term), depth + 1)
-            case _Printed(operand):
-                yield whole._replace(operand=operand)
+            case _Printed(operand, is_boolean):
+                yield whole._replace(operand=operand, is_boolean=is_boolean)
             case Compound(fields):
                 for field, part in fields.items():
                     named = Element(f"{whole.label}.{field}", f"{whole.numbered}.{field}", None)
@@ -148,9 +193,8 @@ class OutputModel:
     def _of_array(
         self, whole: Element, name: str, items: Sequence[Term | _Printed], depth: int
     ) -> Iterator[Element]:
-        shape = self._shape(name, len(items))
-        enums = self._index_enums(name, len(shape))
-        labels = [self._index_labels(enum, span) for enum, span in zip(enums, shape, strict=True)]
+        shape = self._shape(name, len(items)) or [range(1, len(items) + 1)]
+        labels = [axis.labels for axis in self._axes(name, shape)]
         for item, label, numbers in zip(items, product(*labels), product(*shape), strict=False):
             named = whole._replace(
                 label=f"{whole.label}[{','.join(label)}]",
@@ -159,7 +203,9 @@ class OutputModel:
             yield from self._elements(named, item, depth + 1)
 
     def _optional(self, whole: Element, occurs: Term, value: Term, depth: int) -> Element:
-        operand = next(self._elements(whole, value, depth + 1), whole).operand
+        present = next(self._elements(whole, value, depth + 1), whole)
+        operand = present.operand
+        whole = whole._replace(is_boolean=present.is_boolean)
         if isinstance(occurs, str) and self._value(occurs) == Applied("int_ne", [value, 0]):
             return whole._replace(operand=operand, occurs=operand)
         presence = next(self._elements(whole, occurs, depth + 1), whole).operand
@@ -179,7 +225,8 @@ class OutputModel:
                 return None
             case str() if term in self._outputs:
                 output = self._outputs[term]
-                return None if output.shape is None else [*map(_Printed, output.operands)]
+                printed = [_Printed(operand, output.is_boolean) for operand in output.operands]
+                return None if output.shape is None else printed
             case str() if term in self._declared and self._declared[term].indices is not None:
                 return self._items(self._value(term), depth + 1)
             case Applied(function, [*_, array]) if _RESHAPE.fullmatch(function):
@@ -188,7 +235,7 @@ class OutputModel:
                 return items
         return None
 
-    def _shape(self, name: str, size: int) -> list[range]:
+    def _shape(self, name: str, size: int) -> list[range] | None:
         output, value = self._outputs.get(name), self._value(name)
         if output is not None and output.shape is not None:
             return [range(lo, min(hi + 1, lo + size)) for lo, hi in output.shape]
@@ -196,7 +243,7 @@ class OutputModel:
         for shape in (stated, self._written_shape(name)):
             if shape and prod(map(len, shape)) == size:
                 return shape if size else [range(0)]
-        return [range(1, size + 1)]
+        return None
 
     def _index_sets(self, name: str) -> list[Term]:
         declared = self._declared.get(name)
@@ -218,13 +265,15 @@ class OutputModel:
                     return None
         return spans
 
-    def _index_enums(self, name: str, dimensions: int) -> Sequence[Term]:
+    def _axes(self, name: str, shape: list[range]) -> list[Axis]:
         enums = self.types[name].indices if name in self.types else self._index_sets(name)
-        return enums if len(enums) == dimensions else [None] * dimensions
+        known = enums if len(enums) == len(shape) else [None] * len(shape)
+        return [self._axis(span, enum) for span, enum in zip(shape, known, strict=True)]
 
-    def _index_labels(self, enum: Term, span: range) -> list[str]:
+    def _axis(self, span: range, enum: Term) -> Axis:
         members = self.members(enum) if isinstance(enum, str) else ()
-        return [members[k - 1] if 0 < k <= len(members) else str(k) for k in span]
+        labels = [members[k - 1] if 0 < k <= len(members) else str(k) for k in span]
+        return Axis(span, str(enum) if members else None, labels)
 
     def borrow_enums(self, other: "OutputModel") -> None:
         """From another output model of the same model and data."""
@@ -245,7 +294,7 @@ class OutputModel:
 
     def _listed_members(self, array: str) -> list[str]:
         names = re.findall(r'"([^"]*)"', self._declared[array].value or "")
-        return [name if _PLAIN_NAME.fullmatch(name) else f"'{name}'" for name in names]
+        return [*map(written, names)]
 
     def _constructed_members(self, enum: str) -> list[str]:
         """Only MiniZinc can spell out a member such as `Job(dig)`."""

@@ -1,28 +1,37 @@
 """From the names of a FlatZinc back to those of the MiniZinc model that it was compiled from."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import Final
 
 from ...traces.errors import InputError
 from ...traces.names import ABSENT, Names, Origin, is_introduced
-from ...traces.records import Operand
 from ..flatzinc.model import Output
 from .origins import Annotated, annotated_in, item_of, origin_of
 from .output_model import Element, OutputModel
+from .printing import Variable
 from .values import key_of, parse_term
 
 _MAX_CALL: Final = 120
 
 
 class SourceMap:
-    """What the FlatZinc's `text` and its output model say. Each part is found on demand."""
+    """What the FlatZinc's `text` and its output model say. Each part is found on demand.
 
-    def __init__(self, text: str, outputs: Sequence[Output], ozn: str) -> None:
+    `written` is the modification time of the FlatZinc, if it is a file.
+    """
+
+    is_compiled = False  # whether we compiled the FlatZinc, so that the user has never seen it
+
+    def __init__(
+        self, text: str, outputs: Sequence[Output], ozn: str, written: float | None = None
+    ) -> None:
         self._text = text if "mzn_" in text or "defines" in text else ""
+        self._written = written
         self.output_model = OutputModel(ozn, outputs)
-        if not self.output_model.fits():
+        self.has_fitting_ozn = self.output_model.fits()
+        if not self.has_fitting_ozn:
             self.output_model = OutputModel("", outputs)
 
     @cached_property
@@ -34,13 +43,19 @@ class SourceMap:
         """Those of a variable of the model, or None if it has none of that name."""
         return self.printed.get(name) or self.output_model.elements(name)
 
+    def model_of(self, name: str) -> OutputModel:
+        """The output model from which a variable has its `elements`."""
+        return next((x for x in self._output_models() if x.has(name)), self.output_model)
+
+    def may_declare(self, name: str) -> bool:
+        """Whether the model seems to have this name. MiniZinc is not run for it."""
+        return self.output_model.has(name)
+
     def members(self) -> Iterator[tuple[str, int]]:
         """Each member of an enum, as `key_of` spells it, with its number."""
         for model in self._output_models():
             for enum in model.enums:
-                for number, member in enumerate(model.members(enum), 1):
-                    with suppress(InputError):
-                        yield key_of(parse_term(member)), number
+                yield from numbered_members(model, enum)
 
     def printed_names(self) -> Names:
         return self._printed_names
@@ -49,22 +64,13 @@ class SourceMap:
     def _printed_names(self) -> Names:
         return names_of(self.output_model, self.printed.values())
 
-    def solution(self, values: Mapping[str, int]) -> Iterator[tuple[str, list[str]]]:
-        """Each variable that the model prints, with the values of its elements."""
+    def declared_names(self) -> Names:
+        """Also for the variables that an `output` item leaves out, where MiniZinc can be asked."""
+        return self.printed_names()
 
-        def value_of(operand: Operand) -> int:
-            return values[operand] if isinstance(operand, str) else operand
-
-        def shown(element: Element) -> str:
-            if element.operand is None:
-                return "_"
-            if element.occurs is not None and not value_of(element.occurs):
-                return ABSENT
-            number = value_of(element.operand)
-            members = self.output_model.members(element.enum) if element.enum else ()
-            return members[number - 1] if 0 < number <= len(members) else str(number)
-
-        return ((name, [*map(shown, elements)]) for name, elements in self.printed.items())
+    def declared_variables(self) -> list[Variable]:
+        """Those that `declared_names` is about."""
+        return [Variable(x, elements, self.output_model) for x, elements in self.printed.items()]
 
     def names(self, variables: Collection[str], items: dict[str, int]) -> Names:
         """For these variables, and for constraints with the number of each one's FlatZinc item."""
@@ -75,7 +81,8 @@ class SourceMap:
 
         def origin(item: Annotated) -> Origin:
             path = next(iter(item.paths), "")
-            return origin_of(path, item.name or named.get(item_of(path)))
+            name = item.name or named.get(item_of(path))
+            return origin_of(path, name, self._written, is_constraint=item.variable is None)
 
         auxiliaries = {
             str(c.defines): Origin(text=f"defined by {c.call[:_MAX_CALL]}")
@@ -102,6 +109,12 @@ class SourceMap:
     @cached_property
     def _annotated(self) -> list[Annotated]:
         return list(annotated_in(self._text))
+
+
+def numbered_members(model: OutputModel, enum: str) -> Iterator[tuple[str, int]]:
+    for number, member in enumerate(model.members(enum), 1):
+        with suppress(InputError):
+            yield key_of(parse_term(member)), number
 
 
 def variables_of(model: OutputModel) -> dict[str, list[Element]]:

@@ -14,7 +14,7 @@ _TOKEN: Final = re.compile(
 )
 _INTEGER: Final = re.compile(r"[-+]?[0-9]+")
 _WORD: Final = re.compile(IDENTIFIER)
-_CONSTANTS: Final = {"false": 0, "true": 1, "<>": None}
+_CONSTANTS: Final = {"false": False, "true": True, "<>": None}
 _CLOSING: Final = {"[": "]", "(": ")", "{": "}"}
 
 
@@ -50,7 +50,7 @@ class Other(NamedTuple):
 
 
 Term = int | str | Applied | Span | Array | Compound | Other | None
-"""A Boolean is 0 or 1, a `str` is an identifier without its quotes, and None is absent."""
+"""A Boolean is a `bool`, a `str` is an identifier without its quotes, and None is absent."""
 
 
 def parse_term(text: str) -> Term:
@@ -71,12 +71,20 @@ def key_of(term: Term) -> str:
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self._tokens: Iterator[str] = (match[1] for match in _TOKEN.finditer(text))
-        self.next = next(self._tokens, "")
+        self._tokens: Iterator[str] = (match[0] for match in _TOKEN.finditer(text))
+        self.next, self._is_spaced = "", False
+        self._take()
 
     def _take(self) -> str:
-        token, self.next = self.next, next(self._tokens, "")
+        token, following = self.next, next(self._tokens, "")
+        self.next, self._is_spaced = following.lstrip(), following[:1].isspace()
         return token
+
+    def _ends(self, item: Term, closing: str) -> bool:
+        """Only between two constants will a space do. `[x[0]+1, y]` is no list of values."""
+        is_constant = self.next in _CONSTANTS or _INTEGER.fullmatch(self.next) is not None
+        is_apart = isinstance(item, int) and self._is_spaced and is_constant
+        return is_apart or self.next in (",", "|", closing)
 
     def surprise(self) -> InputError:
         found = quote(self.next) if self.next else "the end"
@@ -138,7 +146,9 @@ class _Parser:
             if self.next == ":":
                 self._take()
                 labels[-1].append(entry)
-            else:
+            elif self._ends(entry, closing):
                 items.append(entry)
+            else:
+                raise self.surprise()
         self._take()
         return Array(items, labels)
