@@ -96,7 +96,8 @@ def check_trace(
     if report is not None:
         from .reports.page import page_of
 
-        best, printed = check.replay.claims.solution, (model or check.traced).printed_names()
+        best, meant = check.replay.claims.solution, model or check.traced
+        printed = meant.declared_names() if best else meant.printed_names()
         write_file(report, page_of(verdict, check.traced, best, printed, assume_root=assume_root))
     if interrupted:
         raise Interrupted(verdict)

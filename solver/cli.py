@@ -114,7 +114,7 @@ def _command(
             warn_about(model, options, added)
             result = _search(stopping, model, options, trace, has_plugin=bool(plugins))
     if as_json:
-        names = model.printed_names()
+        names = model.declared_names() if result.values else None
         named = {"named": names.named(result.values)} if names and result.values else {}
         command.print_json(result.to_json() | named, sys.stderr if trace == "-" else None)
     else:
@@ -133,10 +133,11 @@ def _draw(model: Model, result: Result, path: str) -> None:
     if result.values is None:
         command.warn(f"solve: warning: there is no schedule, so {path} is not written.")
         return
-    goal = model.objective and model.printed_names().shown(model.objective.var)
+    names = model.declared_names()
+    goal = model.objective and names.shown(model.objective.var)
     value = "" if goal is None else f"{goal} {result.objective}, "
     title = f"{model.source}: {value}{result.status}"
-    write_file(path, to_svg(chart_of(model, result.values, title)))
+    write_file(path, to_svg(chart_of(model, result.values, title, names)))
 
 
 def _search(

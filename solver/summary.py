@@ -7,6 +7,7 @@ from rich.text import Text
 
 from ..console.charts.schedule import chart_of, has_chart
 from ..console.charts.terminal import to_lines
+from ..models.minizinc.printing import lines_of
 from ..traces import Model
 from ..traces.errors import counted, printable
 from .options import Options
@@ -14,7 +15,6 @@ from .result import Result
 
 _STYLES: Final = {"optimal": "green", "feasible": "cyan", "infeasible": "red", "unknown": "yellow"}
 _MAX_VALUES: Final = 12
-_MAX_ITEMS: Final = 20
 
 
 def print_summary(
@@ -45,22 +45,26 @@ def print_summary(
         console.print(Text.assemble((f"  {label:8}", "bold"), text), soft_wrap=True)
     if result.values is not None and has_chart(model):
         console.print()
-        for line in to_lines(chart_of(model, result.values, ""), console.width - 2):
+        chart = chart_of(model, result.values, "", model.declared_names())
+        for line in to_lines(chart, console.width - 2):
             console.print(Text.assemble("  ", line), soft_wrap=True)
 
 
 def _values(model: Model, values: dict[str, int]) -> list[str]:
-    """All on one line if they are few, or else a line for each variable of a MiniZinc model."""
-    named = model.printed_names().named(values)
+    """All on one line if they are few, or else each variable of a MiniZinc model by itself."""
+    names, source_map = model.declared_names(), getattr(model, "source_map", None)
+    variables = source_map.declared_variables() if source_map else []
+    named = names.named(values)
     if len(named) <= _MAX_VALUES:
+        for element in (element for variable in variables for element in variable.elements):
+            flags = [element.operand] if element.is_boolean else []
+            flags += [element.occurs] if element.occurs != element.operand else []
+            named |= {names.shown(x): str(bool(values[x])).lower() for x in flags if x in values}
         return ["  ".join(f"{model.labels.get(x, x)}={value}" for x, value in named.items())]
-    source_map = getattr(model, "source_map", None)
-    lines = []
-    for name, items in source_map.solution(values) if source_map else ():
-        listed = ", ".join(items[:_MAX_ITEMS] + ["..."] * (len(items) > _MAX_ITEMS))
-        lines.append(f"{name} = {listed}" if len(items) == 1 else f"{name} = [{listed}]")
-    if len(lines) > _MAX_VALUES:
-        return [*lines[:_MAX_VALUES], "--json lists the rest"]
+    blocks = [lines for variable in variables if (lines := lines_of(variable, values))]
+    lines = [line for block in blocks[:_MAX_VALUES] for line in block]
+    if len(blocks) > _MAX_VALUES:
+        return [*lines, "--json lists the rest"]
     return lines or ["--json lists them"]
 
 

@@ -140,7 +140,7 @@ def _checked(
         said = json.load(answer)
     faults = ["line {line}: {message}".format(**failure) for failure in said.get("failures", ())]
     fault = next(iter(faults), said.get("message"))
-    return said["verdict"], fault and model.printed_names().shown(fault)
+    return said["verdict"], fault and model.declared_names().shown(fault)
 
 
 def main() -> None:
