@@ -9,7 +9,11 @@ import pytest
 from support import argv, program, run, traced
 
 from lcgcheck.checker import check_trace
-from lcgcheck.models.minizinc.predicates import shipped_predicates
+from lcgcheck.models.flatzinc.reader import model_of_items
+from lcgcheck.models.flatzinc.scope import Scope
+from lcgcheck.models.flatzinc.syntax import parse_items
+from lcgcheck.models.minizinc.predicates import Expansion, Pattern, shipped_predicates
+from lcgcheck.solver import solve
 from lcgcheck.traces import InputError, load_instance
 
 PREDICATES = """include "all_different.mzn";
@@ -110,6 +114,32 @@ def test_a_file_that_defines_no_builtins(tmp_path, text, cause):
     (tmp_path / "p.mzn").write_text(text)
     with pytest.raises(InputError, match=cause):
         load_instance("golomb:3", builtins=tmp_path / "p.mzn")
+
+
+def test_files_beside_the_predicates_do_not_replace_the_library(predicates, tmp_path):
+    (tmp_path / "fzn_nvalue.mzn").write_text(
+        "predicate fzn_nvalue(var int: n, array[int] of var int: xs) = true;"
+    )
+    (tmp_path / "nvalue.mzn").write_text("not a model")
+    (tmp_path / "helper.mzn").write_text("predicate large(var int: x) = x > 2;")
+    predicates.write_text(
+        'include "nvalue.mzn"; include "helper.mzn";'
+        "predicate my_one(var int: x, var int: y) = nvalue(1, [x, y]) /\\ large(x);"
+    )
+    text = f"{VARIABLES}constraint my_one(x,y); solve minimize y;"
+    assert solve(load_instance(io.BytesIO(text.encode()), builtins=predicates)).objective == 3
+
+
+@pytest.mark.parametrize("is_argument", [True, False])
+def test_a_boolean_that_minizinc_has_fixed_stays_fixed(is_argument):
+    scope = Scope()
+    for item in parse_items("var bool: fixed = true; var bool: free;"):
+        scope.declare(item)
+    fixed, free = scope.meaning("fixed"), scope.meaning("free")
+    expansion = Expansion(scope, [fixed if is_argument else free], [("bool_eq", [fixed, free])])
+    items = expansion.items(Pattern(None, "", ("bool",)), ["b"], "c1")
+    first, last = parse_items("var bool: b; solve minimize b;")
+    assert solve(model_of_items([first, *items, last], {})).objective == 1
 
 
 GRAPHS = {  # each of Chuffed's builtins: its arguments, and the global that becomes it

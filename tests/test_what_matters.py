@@ -153,10 +153,12 @@ array [1..4] of var int: s :: output_array([1..2,1..2]) = [a,b,7,a]; solve minim
         "s = array2d(1..2, 1..2, [1, 2, 7, 1]);\non = true;\n_objective = 3;\n",
         "s = [|0,0|7,0|];\n----------\n% better\n"
         "s = [| 1, 2\n | 7, 1 |]; on=true; o=3;\n----------\n==========\n",
+        "s = [1 2 7 1]; on = true; o = 3",
         "s = [| 1: 2: | 1: 1, 2 | 2: 7, 1 |]; on = true; o = 3",
         '{"s": [[1, 2], [7, 1]], "on": true, "_objective": 3}\n----------\n',
         '{"type": "solution", "output": {"json": {"s": [[1, 2], [7, 1]], "on": true, "o": 3}}}\n'
         '{"type": "status", "status": "OPTIMAL_SOLUTION"}\n',
+        '{"type": "solution", "output": {"dzn": "s = [1, 2, 7, 1];\\non = true; o = 3;"}}\n',
         '{"status": "optimal", "objective": 3, "values": {"a": 1, "b": 2, "on": 1, "o": 3}}',
     ],
 )
@@ -173,7 +175,11 @@ def test_the_ways_to_write_a_solution(text):
         ("s = [1, 2, 7, 2];", "has 2 where it is already 1"),
         ("s = [1, 2, 6, 1];", "has 6 where it is already 7"),
         ("s = [2: 1, 1: 2, 3: 7, 4: 1];", "must be in order"),
-        ('{"type": "solution", "output": {"dzn": "a = 1;"}}', "--output-mode json"),
+        ('{"type": "solution", "output": {"raw": "1"}}', "--output-mode json"),
+        ("s = array2d(0..1, 1..2, [1, 2, 7, 1]);", r"must be 1\.\.2, 1\.\.2"),
+        ("s = [| 0: 1: | 1: 1, 2 | 2: 7, 1 |];", "indices of 's' must be"),
+        ("s = [| 2: 1, 2 | 3: 7, 1 |];", "indices of 's' must be"),
+        ("s = [(1,1): 1, (1,2): 2, (1,3): 7, (1,4): 1];", "indices of 's' must be"),
         ("a = 1.5;", "not an integer"),
         ("a = 1;\nmakespan is 3", "line 2: expected NAME = VALUE"),
         ('{"a": 1, "a": 2}', "stands twice"),
