@@ -9,6 +9,7 @@ import click
 from ..console import command
 from ..console.charts.schedule import chart_of, has_chart
 from ..console.outputs import write_file
+from ..console.stopping import Stopping, interrupt_on_sigterm
 from ..console.user_code import blame_plugin, builtins_in
 from ..models.instances import is_minizinc
 from ..traces import InputError, Model
@@ -21,7 +22,6 @@ from .plugins import run_plugins
 from .registry import every_rule
 from .result import Result, unsearched
 from .solving import COMPILED, mark_unread, solve_until
-from .stopping import Stopping, interrupt_on_sigterm
 
 BUILT_IN: Final = "jobshop:6x6:1"
 

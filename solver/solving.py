@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Final
 
 from ..console.command import release
+from ..console.stopping import Stopping
 from ..traces import Model, OutputError, TraceWriter
 from ..traces.model import unused_prefix
 from ..traces.records import Block, End, Solution, Status
@@ -21,7 +22,6 @@ from .loading import load_problem, with_upper_bound
 from .options import Options, propagators_of, tuning_of
 from .own.replaced import require_satisfied
 from .result import Result, Stats, unsearched
-from .stopping import Stopping
 from .unbounded.claims import Refute, earned, holds_beyond, without_claim
 
 COMPILED: Final = not search.__file__.endswith(".py")

@@ -10,10 +10,10 @@ from collections import defaultdict
 import pytest
 from support import ROOT, flatzinc, program
 
+from lcgcheck.console.stopping import Stopping
 from lcgcheck.solver import Options
 from lcgcheck.solver.enumeration import Enumeration
 from lcgcheck.solver.solving import solve_until
-from lcgcheck.solver.stopping import Stopping
 
 FOLDER = ROOT / "solver" / "minizinc"
 OURS = ("--solver", FOLDER / "lcgcheck.msc")

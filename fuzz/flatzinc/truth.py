@@ -7,10 +7,10 @@ from random import Random
 from typing import Final
 
 from ...checker import check_trace
+from ...console.stopping import Stopping
 from ...solver import Options, Result, solve
 from ...solver.enumeration import Enumeration
 from ...solver.solving import solve_until
-from ...solver.stopping import Stopping
 from ...traces import Model
 from ...traces.records import Clause, Objective
 from ..oracles.evaluation import is_solution

@@ -11,7 +11,7 @@ from .lits import TRUE, Lit, negate
 from .log import Log
 from .minimise import Minimiser
 from .propagator import Causes, Step
-from .trail import ROOT
+from .trail import DECISION, ROOT
 
 
 class Analysis:
@@ -58,6 +58,23 @@ class Analysis:
         if nogood.size:
             self._minimiser.minimise(nogood)
             self._measure()
+
+    def trace_back(self, lit: Lit) -> None:
+        """Have the log explain a true literal, all the way down to the decisions."""
+        trail, needs = self.trail, self.needs
+        self._log.catch_up()
+        last = trail.position_of(lit)
+        if last == ROOT or trail.level() == 0:
+            return
+        while needs.size < trail.size:
+            needs.push(TRUE)
+        self._met.size = 0
+        self._count += 1
+        needs.items[last] = lit
+        for position in range(last, -1, -1):
+            if needs.items[position] != TRUE and trail.causes[position] != DECISION:
+                self.resolve(position)
+            needs.items[position] = TRUE
 
     def cut(self) -> None:
         """Resolve until one need is left at the conflict's level, and make the nogood."""

@@ -180,6 +180,11 @@ class Search:
         return True
 
     def _take_solution(self) -> dict[str, int]:
+        values = self._values()
+        self._plan_leap(self._trail.lb(self._problem.objective))
+        return values
+
+    def _values(self) -> dict[str, int]:
         """Every variable at the bound on the side that the objective favours."""
         trail, objective = self._trail, self._problem.objective
         values: dict[str, int] = {}
@@ -187,7 +192,6 @@ class Search:
             values[name] = trail.ub(view) if objective & 1 else trail.lb(view)
             self._branching.follow(view, values[name])
         self._guide.solved()
-        self._plan_leap(trail.lb(objective))
         return values
 
     def _plan_leap(self, value: i64) -> None:

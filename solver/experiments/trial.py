@@ -17,6 +17,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from ...console.stopping import Stopping
 from ...console.user_code import blame_plugin, builtins_in
 from ...models.instances import load_instance
 from ...traces import InputError, Model
@@ -25,7 +26,6 @@ from ..options import Options
 from ..plugins import Plugins, run_plugins
 from ..result import Result
 from ..solving import solve, solve_until
-from ..stopping import Stopping
 
 
 class Task(msgspec.Struct, frozen=True):

@@ -3,12 +3,12 @@
 import sys
 from typing import Final
 
+from ...console.stopping import Stopping
 from ...models.flatzinc.model import FlatModel
 from ..enumeration import Enumeration
 from ..options import Options
 from ..result import Result, Stats
 from ..solving import solve_until
-from ..stopping import Stopping
 
 _STATISTICS: Final = {
     "nodes": "decisions",

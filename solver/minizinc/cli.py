@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from ...console import command
 from ...console.repeats import given_twice
+from ...console.stopping import Stopping, interrupt_on_sigterm
 from ...console.user_code import blame_plugin, builtins_in
 from ...models.flatzinc.model import FlatModel
 from ...traces import InputError
@@ -17,7 +18,6 @@ from ..options import Options
 from ..outputs import require_fit_for_trace
 from ..plugins import run_plugins
 from ..solving import COMPILED, mark_unread
-from ..stopping import Stopping, interrupt_on_sigterm
 from .answer import Answer
 from .origin import minizinc_inputs
 from .registration import register

@@ -7,11 +7,11 @@ from typing import Final
 
 from msgspec import structs
 
+from ...console.stopping import Stopping
 from ...traces import Model
 from ...traces.model import unused_prefix
 from ...traces.records import Constraint, Linear
 from ..result import Result
-from ..stopping import Stopping
 from .relaxation import left_to_refute
 
 _GRACE: Final = 0.2  # seconds after a limit, in which a bound may still be confirmed
