@@ -36,7 +36,7 @@ ROOT = Path(__file__).resolve().parent
 PACKAGES = ("traces", "models", "console", "solver", "checker", "fuzz")
 # Each group becomes one library, within which calls are direct.
 GROUPS = {
-    "traces": ["steps.py"],
+    "traces": ["steps.py", "logs/literals.py", "logs/reader.py", "logs/statements.py"],
     "solver": [
         "engine/*.py",
         "linear/*.py",
@@ -51,7 +51,13 @@ GROUPS = {
     "checker": [
         "findings.py",
         "kernel/*.py",
-        "logs/*.py",
+        "logs/analyses.py",
+        "logs/easy_lines.py",
+        "logs/lines.py",
+        "logs/needs.py",
+        "logs/neighbours.py",
+        "logs/premises.py",
+        "logs/root.py",
         "constraints/*.py",
         "tactics/**/*.py",
     ],

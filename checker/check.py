@@ -1,39 +1,35 @@
-"""Check one trace."""
+"""Check one trace, log or proof, and report on it whatever ends the check."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
 from pathlib import Path
-from typing import Final
+from typing import Final, Protocol
 
 from ..console.jobs import count_jobs
 from ..console.outputs import write_file
+from ..console.stopping import Stopping
 from ..models.flatzinc.model import FlatModel
-from ..models.solutions import solution_in
-from ..traces import CutOffError, InputError, Model, TraceReader
-from ..traces.drcp import NO_INFERENCES, DrcpReader
+from ..traces import CutOffError, InputError, Model, OutputError, TraceReader
 from ..traces.logs.reader import LogReader
+from ..traces.names import NO_NAMES, Names
 from ..traces.proofs import open_proof
-from ..traces.reader import Batch, decode_with
-from ..traces.steps import Remembering
-from ..traces.streams import Place, name_of
-from .diagnosis.audit import Audit
-from .diagnosis.given_solution import SolutionWatch
-from .diagnosis.observer import Witnessing
-from .diagnosis.study import diagnosed
-from .findings import EnoughError, Findings
-from .kernel.goal import Goal
-from .kernel.replay import Replay, as_line, decode_step
-from .kernel.terms import Terms
-from .logs.findings import LogFindings
+from ..traces.streams import Place, name_of, share_read
+from .diagnosis.evidence import Evidence
+from .findings import EnoughError
+from .log_job import LogJob
+from .options import Options, OutOfTimeError
 from .reports.names import names_for
-from .tactics.conditions import shared_theorems
-from .tactics.prover import Tactics
-from .verdict import Verdict
+from .trace_job import TraceJob
+from .verdict import Failure, Verdict
 
 DEFAULT_QUERY_TIMEOUT: Final = 60.0
 _LINES_PER_REPORT: Final = 100
-_Reader = TraceReader | DrcpReader | LogReader
+_TIME_IS_UP: Final = "the time limit ran out"
+_SECONDS_FOR_NAMES: Final = 2.0  # that are granted even when the time is up
 
 
 class Interrupted(KeyboardInterrupt):
@@ -44,6 +40,23 @@ class Interrupted(KeyboardInterrupt):
         self.verdict = verdict
 
 
+class _Job(Protocol):
+    """The check of one kind of file. `model` is the file's own."""
+
+    @property
+    def model(self) -> Model: ...
+
+    def run(self) -> None: ...
+
+    def diagnose(self) -> None: ...
+
+    def verdict(self, stopped: str | None) -> Verdict: ...
+
+    def evidence(self) -> list[Evidence]: ...
+
+    def best_solution(self) -> dict[str, int] | None: ...
+
+
 def check_trace(
     trace: Place,
     *,
@@ -52,186 +65,161 @@ def check_trace(
     assume_root: bool = False,
     prefix: str | None = None,
     skip_other_output: bool = False,
+    strict: bool = False,
+    allow_unnamed: bool = False,
+    all_solutions: bool = False,
     direct: bool = False,
     first: bool = False,
     query_timeout: float = DEFAULT_QUERY_TIMEOUT,
+    time_limit: float | None = None,
     jobs: int = 1,
     diagnose: bool = True,
     audit: bool = False,
     extract: str | os.PathLike[str] | None = None,
     report: str | os.PathLike[str] | None = None,
     progress: Callable[[int], None] | None = None,
+    on_failure: Callable[[Failure, Names, bool], None] | None = None,
 ) -> Verdict:
     """Check a trace from a path, `-` or a binary file. The options are those of `check-trace`.
 
     A log or a DRCP proof is checked against `model`. `solution` is a file, or its values.
-    `progress` is told now and then which line has been
-    reached. Raises InputError for a file that breaks the format, and OutputError.
+    `progress` is told now and then which line has been reached. `on_failure` is told of a few
+    failures of each kind as they are found, with the model's names for what they mention, and
+    whether all is known of them: that is so for a log, but a trace's are diagnosed at its end.
+
+    Raises InputError for a file that breaks the format, and OutputError. If the check had begun,
+    the error's `verdict` has what was found until then.
     """
-    jobs = count_jobs(jobs)
     if not isinstance(model, Model | None):
         raise TypeError("model must be a Model; load_instance makes one")
-    check = _Check(
-        trace, model, assume_root, direct, first, query_timeout, progress, prefix, skip_other_output
+    options = Options(
+        solution=solution,
+        assume_root=assume_root,
+        strict=strict,
+        allow_unnamed=allow_unnamed,
+        all_solutions=all_solutions,
+        direct=direct,
+        first=first,
+        query_timeout=query_timeout,
+        deadline=inf if time_limit is None else time.monotonic() + time_limit,
+        jobs=count_jobs(jobs),
+        diagnose=diagnose,
+        audit=audit,
+        keeps_evidence=diagnose or extract is not None,
     )
-    interrupted = False
+    check = _Check(trace, model, options, progress, on_failure)
+    stopping, error = Stopping(time_limit), None
     try:
-        verdict = check.in_parallel(jobs) if jobs > 1 and not audit and solution is None else None
-        if verdict is None:
-            verdict = check.alone(
-                observed=diagnose or extract is not None, audit=audit, solution=solution
-            )
-        if diagnose and check.seen is not None and check.seen.evidence:
-            verdict = diagnosed(verdict, check.seen, check.traced, query_timeout)
-    except KeyboardInterrupt:
-        verdict, interrupted = check.findings.verdict("interrupted"), True
-    verdict = replace(verdict, names=names_for(verdict, model or check.traced))
-    if extract is not None:
-        # It draws, and rich takes as long to load as a small check.
-        from .diagnosis import extraction
+        is_done = stopping.attempt(lambda: check.run(prefix, skip_other_output))
+        stopped = None if is_done else "interrupted" if stopping.interrupted else _TIME_IS_UP
+    except OutOfTimeError:
+        stopped = _TIME_IS_UP
+    except InputError as refusal:
+        if not check.has_begun:
+            raise
+        error, stopped = refusal, f"line {refusal.line} cannot be read"
+    verdict = check.verdict(stopped, is_hurried=stopping.interrupted)
+    try:
+        if error is not None:
+            raise error
+        if extract is not None:
+            # It draws, and rich takes as long to load as a small check.
+            from .diagnosis import extraction
 
-        evidence = [] if check.seen is None else check.seen.worth_showing()
-        paths = extraction.extract(evidence, check.traced, Path(extract), verdict.names)
-        verdict = replace(verdict, extracted=paths)
-    if report is not None:
-        from .reports.page import page_of
-
-        best, meant = check.replay.claims.solution, model or check.traced
-        printed = meant.declared_names() if best else meant.printed_names()
-        write_file(report, page_of(verdict, check.traced, best, printed, assume_root=assume_root))
-    if interrupted:
+            job = check.job
+            paths = extraction.extract(job.evidence(), job.model, Path(extract), verdict.names)
+            verdict = replace(verdict, extracted=paths)
+        if report is not None:
+            write_file(report, check.page_of(verdict))
+    except (InputError, OutputError) as failure:
+        failure.verdict = verdict
+        raise
+    if stopping.interrupted:
         raise Interrupted(verdict)
     return verdict
 
 
-@dataclass
 class _Check:
-    trace: Place
-    given: Model | None
-    assume_root: bool
-    direct: bool
-    first: bool
-    timeout: float
-    progress: Callable[[int], None] | None
-    prefix: str | None = None
-    skip_other: bool = False
+    def __init__(
+        self,
+        trace: Place,
+        given: Model | None,
+        options: Options,
+        progress: Callable[[int], None] | None,
+        on_failure: Callable[[Failure, Names, bool], None] | None,
+    ) -> None:
+        self.job: _Job = TraceJob(trace, None, None, options, self._tick, None)
+        self.has_begun = False
+        self._trace, self._given, self._options = trace, given, options
+        self._progress, self._on_failure = progress, on_failure
+        self._line, self._told = 0, -_LINES_PER_REPORT
+        self._share: float | None = None
+        self._ended_by: str | None = None
 
-    def __post_init__(self) -> None:
-        self.seen: Witnessing | None = None
-        self._prepare(Model([], source=name_of(self.trace)), None)
+    def run(self, prefix: str | None, skip_other: bool) -> bool:
+        try:
+            self._open(prefix, skip_other)
+            self.job.run()
+        except CutOffError as error:
+            self._ended_by = f"line {error.line}: {error.cause}"
+        except EnoughError:
+            is_whole = isinstance(self.job, TraceJob) and self.job.verdict(None).claim is not None
+            self._ended_by = None if is_whole else "stopped at the first failure"
+        self._line = -1
+        if self._options.diagnose:
+            self.job.diagnose()
+        return True
 
-    def _prepare(self, traced: Model, given: Model | None, log: LogReader | None = None) -> None:
-        self.traced = traced
-        goal = Goal(Terms(traced.variables), shared_theorems(), self.timeout)
-        self.replay = replay = Replay(traced, given, goal)
-        replay.assume_root, replay.recalls = self.assume_root, not self.direct
-        replay.prover = tactics = Tactics(goal, self.direct)
-        self.findings = Findings(replay, tactics, self.first)
-        if log is not None:
-            flat = self.given and self.given.compact()
-            labels = flat.builtins if isinstance(flat, FlatModel) else {}
-            self.findings = LogFindings(replay, tactics, self.first, log, labels)
-            replay.assume_root = replay.is_log = True
-            log.wrap = as_line
-        replay.outside = self.findings
-
-    def _open(self) -> _Reader:
-        reader = open_proof(self.trace, self.given, prefix=self.prefix, skip_other=self.skip_other)
-        is_assumed = isinstance(self.given, FlatModel) and self.given.solver_is_assumed
+    def _open(self, prefix: str | None, skip_other: bool) -> None:
+        trace, given, options = self._trace, self._given, self._options
+        reader = open_proof(trace, given, prefix=prefix, skip_other=skip_other)
+        is_assumed = isinstance(given, FlatModel) and given.solver_is_assumed
         if is_assumed and not isinstance(reader, TraceReader):
             cause = "each solver gets other FlatZinc from a MiniZinc model, so give --solver"
-            raise InputError(cause, name_of(self.trace))
-        # A trace with no step may be cut off inside its model. It is `incomplete` in any case.
-        compared = isinstance(reader, TraceReader) and reader.first_step_line is not None
-        log = reader if isinstance(reader, LogReader) else None
-        self._prepare(
-            reader.model,
-            self.given and self.given.in_form_of(reader.model) if compared else None,
-            log,
-        )
-        return reader
+            raise InputError(cause, name_of(trace))
+        show = None if self._on_failure is None else self._show
+        if isinstance(reader, LogReader):
+            self.job = LogJob(trace, reader, options, self._tick, show)
+        elif options.strict or options.allow_unnamed or options.all_solutions:
+            cause = "--strict, --allow-unnamed and --all-solutions are only for an explanation log"
+            raise InputError(cause, name_of(trace))
+        else:
+            self.job = TraceJob(trace, reader, given, options, self._tick, show)
 
-    def in_parallel(self, jobs: int) -> Verdict | None:
-        """None unless it is a valid trace, in a file that each process can read."""
-        from .parallel import confirm_in_parallel
+    def _tick(self, line: int) -> None:
+        self.has_begun, self._line = True, line
+        if line >= self._told + _LINES_PER_REPORT:
+            self._told = line
+            self._share = share_read(self._trace) if isinstance(self._trace, str) else None
+            if self._progress is not None:
+                self._progress(line)
+        if time.monotonic() > self._options.deadline:
+            raise OutOfTimeError
 
-        path = self.trace
-        if not (isinstance(path, str | os.PathLike) and path != "-" and os.path.isfile(path)):
-            return None
-        try:
-            reader = self._open()
-        except CutOffError:
-            return None
-        if not isinstance(reader, TraceReader) or reader.first_step_line is None:
-            return None
-        replay, findings = self.replay, self.findings
-        self._prepare(Model([], source=self.traced.source), None)  # for Ctrl-C: a share may err
-        verdict = confirm_in_parallel(
-            path, reader.first_step_line, replay, findings, jobs, self.progress
-        )
-        self.traced, self.replay = replay.model, replay
-        return None if verdict is None else _with_remarks(verdict, reader, self.given)
+    def _show(self, failure: Failure) -> None:
+        if self._on_failure is not None:
+            model, is_log = self._given or self.job.model, isinstance(self.job, LogJob)
+            names = names_for([failure], model) if is_log else model.printed_names()
+            self._on_failure(failure, names, is_log)
 
-    def alone(
-        self, *, observed: bool, audit: bool, solution: Place | Mapping[str, int] | None
-    ) -> Verdict:
-        try:
-            reader = self._open()
-        except CutOffError as error:
-            return self.findings.verdict(f"line {error.line}: {error.cause}")
-        replay, findings = self.replay, self.findings
-        sampler = Audit(replay, assume_root=replay.assume_root) if audit else None
-        watch = None if solution is None else self._watch_for(solution)
-        if observed or sampler or watch:
-            self.seen = Witnessing(replay, sampler, watch, assume_root=replay.assume_root)
-            findings.observer, findings.watching = self.seen, bool(sampler or watch)
-        unfinished = None
-        try:
-            replay.run(self._batches(reader))
-        except CutOffError as error:
-            unfinished = f"line {error.line}: {error.cause}"
-        except EnoughError:
-            unfinished = None if findings.verdict(None).claim else "stopped at the first failure"
-        verdict = _with_remarks(findings.verdict(unfinished), reader, self.given)
-        verdict = replace(verdict, solution=watch.found if watch else None)
-        if isinstance(findings, LogFindings):
-            verdict = replace(verdict, log=findings.summary())
-        return verdict if sampler is None else replace(verdict, audit=sampler.results(self.timeout))
+    def verdict(self, stopped: str | None, *, is_hurried: bool) -> Verdict:
+        if self._line < 0:  # only the diagnosis was cut short
+            stopped = None
+        elif stopped == _TIME_IS_UP:
+            share = "" if self._share is None else f", {int(100 * self._share)}% into the file"
+            stopped += f" at line {self._line:,}{share}"
+        verdict = self.job.verdict(stopped or self._ended_by)
+        left = 0.0 if is_hurried else self._options.deadline - time.monotonic()
+        model, names = self._given or self.job.model, None
+        with suppress(KeyboardInterrupt):
+            stopping = Stopping(None if left == inf else max(left, _SECONDS_FOR_NAMES))
+            names = stopping.attempt(lambda: names_for(verdict, model))
+        return replace(verdict, names=NO_NAMES if names is None else names)
 
-    def _watch_for(self, solution: Place | Mapping[str, int]) -> SolutionWatch:
-        meant = self.replay.given or self.traced
-        if isinstance(solution, Mapping):
-            return SolutionWatch(solution, meant, self.replay, self.timeout)
-        try:
-            values, passed_over = solution_in(solution, self.given or self.traced)
-            watch = SolutionWatch(values, meant, self.replay, self.timeout)
-        except InputError as error:
-            cause = (self.given or self.traced).printed_names().shown(error.cause)
-            raise InputError(cause, name_of(solution), error.line) from None
-        watch.found = replace(watch.found, passed_over=tuple(passed_over))
-        return watch
+    def page_of(self, verdict: Verdict) -> bytes:
+        from .reports.page import page_of
 
-    def _batches(self, reader: _Reader) -> Iterator[Batch]:
-        told = -_LINES_PER_REPORT
-        if isinstance(reader, TraceReader):
-            decode_with(reader, Remembering(decode_step).decode)
-        findings = self.findings
-        for batch in findings.steps() if isinstance(findings, LogFindings) else reader.batches():
-            yield batch
-            if self.progress is not None and self.replay.line >= told + _LINES_PER_REPORT:
-                self.progress(told := self.replay.line)
-
-
-def _with_remarks(verdict: Verdict, reader: _Reader, given: Model | None) -> Verdict:
-    if isinstance(reader, LogReader):
-        return verdict
-    if isinstance(reader, TraceReader):
-        assumption = given.assumption if given and given.unbounded else None
-        return replace(
-            verdict, assumption=assumption, instance=reader.instance, started=reader.started
-        )
-    if not (reader.lacks_inferences() and verdict.failures):
-        return verdict
-    first, *others = verdict.failures
-    first = replace(first, message=f"{first.message}; {NO_INFERENCES}")
-    return replace(verdict, failures=[first, *others])
+        job, assume_root = self.job, self._options.assume_root
+        best, meant = job.best_solution(), self._given or job.model
+        names = meant.declared_names() if best else NO_NAMES
+        return page_of(verdict, job.model, best, names, assume_root=assume_root)

@@ -2,6 +2,7 @@
 
 # ruff: noqa: ANN401
 
+from collections.abc import Callable
 from typing import Any, Final, Protocol
 
 from ..traces import records
@@ -14,6 +15,7 @@ from .verdict import Explanation, Failure, Tally, Verdict
 
 MAX_LISTED: Final = 10_000
 MAX_RULES: Final = 1_000
+_MAX_TOLD: Final = 1_000
 _MAX_QUOTED: Final = 12
 
 
@@ -62,6 +64,7 @@ class Findings(Outside):
         self._first_only: Final = first_only
         self.observer: Observer | None = None
         self.watching = False
+        self.on_failure: Callable[[Failure], None] | None = None  # for the first of each rule
         self._end: records.End | None = None
         self._failures: Final[list[Failure]] = []
         self._failure_count = 0
@@ -84,7 +87,7 @@ class Findings(Outside):
         if rule == "explanation" and isinstance(step, Line):
             note = step.note
             if not isinstance(note, Note):
-                note = step.note = self.note_on(step)
+                note = step.note = self._count(step.record.rule).note
             count = note.count
             count.checked += 1
             if not holds:
@@ -108,9 +111,6 @@ class Findings(Outside):
             line.record = decode_search_step(line.text)
         return line.record
 
-    def note_on(self, step: Line) -> Note:
-        return self._count(step.record.rule).note
-
     def unentailed(self, step: Any, clause: list[Atom]) -> Failure:
         witness = self.tactics.witness
         if witness is None and self.observer is not None:
@@ -122,7 +122,7 @@ class Findings(Outside):
             lit=lit,
             reason=step.reason if spelled else tuple([str(atom.literal()) for atom in reason]),
             by=tuple([self.replay.sources.named(name).constraint() for name in step.by]),
-            undeclared=_undeclared(clause, witness or {}),
+            undeclared=undeclared(clause, witness or {}),
         )
         premises = "the reason" + (f" with {_some(list(step.by))}" if step.by else "")
         if witness is None:
@@ -243,6 +243,8 @@ class Findings(Outside):
         if len(listed) < MAX_LISTED:
             listed.append(failure)
         if refuted:
+            if self.on_failure is not None and not count.failed and self._failure_count < _MAX_TOLD:
+                self.on_failure(failure)
             count.failed += failure.line != count.failed_line  # one step can fail two rules
             count.failed_line = failure.line
             self._failure_count += 1
@@ -262,7 +264,7 @@ class Findings(Outside):
         return count
 
 
-def _undeclared(atoms: list[Atom], witness: dict[str, int]) -> tuple[str, ...]:
+def undeclared(atoms: list[Atom], witness: dict[str, int]) -> tuple[str, ...]:
     terms = {atom.term.x: atom.term for atom in atoms if atom.term.y is None}
     values = [(term, witness[x]) for x, term in terms.items() if x in witness]
     return tuple([t.x for t, value in values if not t.declared_lo <= value <= t.declared_hi])

@@ -18,6 +18,7 @@ class Explanation:
     reason: tuple[str, ...]
     by: tuple[Constraint, ...]
     undeclared: tuple[str, ...] = ()  # its variables whose witness is outside the declared bounds
+    is_guess: bool = False  # whether `by` is only the likeliest of several constraints
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +55,9 @@ class Failure:
             likeliest constraint, but perhaps not the others.
         true_with: Constraints that it does not cite, and that would make it true.
         true_within: Variables whose declared domains would make it true.
+        node: Of a line of Chuffed's log, its first column: the node of the search.
+        with_lines: Of a log's line with numbered literals, the others with which it excludes the
+            witness. `reason` then has the named literals of them all.
     """
 
     line: int
@@ -72,6 +76,8 @@ class Failure:
     nearest_witness: dict[str, int] | None = None
     true_with: list[str] | None = None
     true_within: list[str] | None = None
+    node: int | None = None
+    with_lines: list[int] | None = None
 
     def __repr__(self) -> str:
         rule = f" in rule {self.rule!r}" if self.rule else ""
@@ -169,10 +175,19 @@ class LogSummary:
         by_constraint: How many each constraint implied.
         several: The first 10,000 lines that needed several constraints or the whole model.
         several_by_rule: How many such lines each rule has.
-        unnamed: How many lines had a literal with no name.
+        unnamed: How many lines went unchecked, since a literal had no name, or only a number that
+            could not be resolved away.
         unended: The last line, if it has no line end and so may be cut off.
         skipped: How many lines were other output, or commented out.
-        bound: The bound on the objective that was assumed, if no solution backs it.
+        bound: The bound on the objective that was assumed, if no solution backs it. Those of
+            several runs are joined by "and".
+        lines: How many explanations and nogoods were read.
+        unchecked: How many of them were still waiting when the check ended early.
+        suspects: The first 10,000 lines that were skipped or glued, and look like the log's own.
+        impossible: The first 10,000 different lines whose reason can never hold.
+        unused: The constraints that no line was laid to, each by its first id.
+        unused_kinds: The builtins of which no constraint was used.
+        strict: Whether each line had to follow from one constraint or from earlier lines.
     """
 
     needed: dict[str, int]
@@ -184,6 +199,13 @@ class LogSummary:
     unended: int | None
     skipped: int
     bound: str | None
+    lines: int = 0
+    unchecked: int = 0
+    suspects: list[int] = field(default_factory=list)
+    impossible: list[int] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+    unused_kinds: list[str] = field(default_factory=list)
+    strict: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -152,6 +152,7 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
             stream.reconfigure(errors="backslashreplace")
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     line, code, older = None, BAD_INPUT, OlderTrace(arguments)
+    found: Mapping[str, object] = {}
     try:
         with command.make_context(command.name, list(arguments)) as context:
             require_agreement(command, arguments)
@@ -167,8 +168,10 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
         message = f"{error.format_message()} (see {command.name} --help)"
     except InputError as error:
         message, line = str(error), error.line
+        found = {} if error.verdict is None else error.verdict.to_json()
     except OutputError as error:
         message = str(error)
+        found = {} if error.verdict is None else error.verdict.to_json()
     except MemoryError:
         message = "out of memory"
     except OSError as error:  # every other file has its own reporting
@@ -180,7 +183,7 @@ def run(command: click.Command, outcome_key: str, arguments: Sequence[str] | Non
     warn(f"{command.name}: error: {message}")
     try:
         if "--json" in arguments:
-            report = {outcome_key: "error", "line": line, "message": message}
+            report = {**found, outcome_key: "error", "line": line, "message": message}
             print_json(report, sys.stderr if "-" in older.paths else None)
         flush_output()
     except OSError:  # or Python would try again as it exits, and change the exit code
@@ -229,11 +232,12 @@ def console(*, stderr: bool = False) -> "Console":
     return PlainConsole(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
-def print_trimmed(console: "Console", renderable: "RenderableType") -> None:
+def print_trimmed(console: "Console", renderable: "RenderableType", least_width: int = 0) -> None:
     """Without the spaces that rich fills lines with, which would follow the text into a log."""
     from rich.text import Text
 
-    for segments in console.render_lines(renderable, pad=False):
+    options = console.options.update_width(max(console.width, least_width))
+    for segments in console.render_lines(renderable, options, pad=False):
         line = Text.assemble(*[(segment.text, segment.style or "") for segment in segments])
         line.rstrip()
         console.print(line, soft_wrap=True)

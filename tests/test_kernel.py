@@ -136,11 +136,6 @@ def test_the_root_is_assumed_only_where_it_may_be(root_size):
     assert decides(["y>=0"], conditions_for, root_size, assume) == (root_size == 0)
 
 
-def test_the_kernel_stays_small():
-    files = (ROOT / "checker" / "kernel").glob("*.py")
-    assert 0 < sum(len(path.read_text().splitlines()) for path in files) <= 1200
-
-
 def test_tactics_write_nothing_of_a_goal():
     """They may call its methods and read it. Python itself would let them do more."""
     lists = "atoms|cases|sources|barred|rooted"

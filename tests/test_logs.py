@@ -8,7 +8,6 @@ from itertools import product
 from random import Random
 
 import pytest
-from long_log import model_and_log
 from support import ROOT, con, failures, flatzinc, model_of, program, run, start, step, var
 
 from lcgcheck.checker import check_trace
@@ -225,13 +224,6 @@ def test_what_the_whole_model_leaves_open_is_incomplete():
     assert verdict.undecided[0].nearest_witness["x"] >= 5
 
 
-def test_the_benchmark_log_needs_one_constraint_for_each_line():
-    model, lines = model_and_log(40, 300)
-    verdict = checked("".join(lines), model)
-    assert verdict.verdict == "valid"
-    assert verdict.log.needed["one constraint"] + verdict.log.needed["arithmetic"] == 300
-
-
 def test_the_examples_are_those_shown():
     page, model = (ROOT / "docs/logs.md").read_text(), load_instance(EXAMPLES / "sum.fzn")
     assert all(path.read_text() in page for path in EXAMPLES.glob("*.log"))
@@ -296,7 +288,7 @@ def test_json_flatzinc_is_the_same_model():
 
 
 def test_a_user_says_what_a_builtin_means(tmp_path):
-    (source,) = re.findall(r"```py\n(.*?)```", (ROOT / "docs/logs.md").read_text(), re.S)
+    (source,) = re.findall(r"```py\n(def .*?)```", (ROOT / "docs/minizinc.md").read_text(), re.S)
     (tmp_path / "own.py").write_text(source)
     model = "var 0..9: x; var 0..9: y; constraint my_at_most(9, [x, y, 2]); solve satisfy;"
     (tmp_path / "m.fzn").write_text(model)

@@ -1,8 +1,15 @@
 """The errors that a user can cause, and how their text is shown."""
 
+from typing import Any
+
 
 class InputError(ValueError):
-    """Input that cannot be used, with the file and line where they are known."""
+    """Input that cannot be used, with the file and line where they are known.
+
+    If it has ended a check, `verdict` has what was found until then.
+    """
+
+    verdict: Any = None
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause)
@@ -35,7 +42,12 @@ class UnreadableError(InputError):
 
 
 class OutputError(OSError):
-    """An output could not be written: a full disk, a closed pipe, a missing folder."""
+    """An output could not be written: a full disk, a closed pipe, a missing folder.
+
+    If it was the report of a check, `verdict` has what was found.
+    """
+
+    verdict: Any = None
 
 
 def printable(text: str) -> str:

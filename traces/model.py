@@ -44,6 +44,7 @@ class Model:
         self.items: list[tuple[str, ...]] | None = None
         self.second_names: dict[str, str] = {}
         self.places: dict[str, str | int] = {}
+        self.arrays_with_constants: set[str] = set()
         self.unbounded: list[str] = []
         self.gaps: dict[str, tuple[str, ...]] = {}
         self.variables: dict[str, Var] = {}

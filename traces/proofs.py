@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from typing import Final
 
 from .drcp import DrcpReader
-from .errors import InputError
+from .errors import InputError, UnreadableError
 from .logs.reader import LogReader, looks_like_log
 from .model import Model
 from .reader import TraceReader, read_trace
 from .streams import Place, name_of, read_text
 
 _FIRST_LINE: Final = re.compile(rb"(?:\s+|(?:%|#|//)[^\n]*)*+([^\n]*\n?)")
+_JSON: Final = re.compile(r"""\{\s*["']""")
 _ENOUGH: Final = 2**20
 
 
@@ -28,10 +29,13 @@ def open_proof(
             head += chunk
             if _first_line(head).endswith("\n") or len(head) > _ENOUGH:
                 break
+    except UnreadableError as error:
+        raise error.at(name) from None
     except InputError as error:
         chunks = _raising(error)  # the reader knows the line
     line, whole = _first_line(head), itertools.chain([head], chunks)
-    is_log = prefix is not None or skip_other or (line[:1] != "{" and looks_like_log(line))
+    shown = line or head.decode(errors="replace")  # a prefix such as %lcg makes each a comment
+    is_log = prefix is not None or skip_other or (not _JSON.match(line) and looks_like_log(shown))
     is_drcp = line[:2].strip() in ("a", "i", "n", "c") or not (
         line or model is None or model.compact().items is None
     )

@@ -10,7 +10,6 @@ from .decoding import require_keys_once, require_shallow
 from .limits import MAX_NESTING
 from .records import Lemma, SearchStep
 
-ANYTHING: Final = ("*",)  # the `by` of a log's line that names no constraint
 _decode: Final = msgspec.json.Decoder(SearchStep).decode
 _KEYS: Final = {kind: 1 + len(kind.__struct_fields__) for kind in typing.get_args(SearchStep)}
 _LEMMA: Final[object] = Lemma
@@ -47,11 +46,11 @@ class Remembering:
     """Most lines of a trace have stood in it before. `decode` gives the same object for the same
     bytes, as long as it remembers them: what `make` makes of them."""
 
-    def __init__(self, make: Callable[[bytes], object]) -> None:
+    def __init__(self, make: Callable[[bytes], object], least_bytes: int = _LEAST_BYTES) -> None:
         self._make: Final = make
         self._recent: dict[bytes, object] = {}
         self._older: dict[bytes, object] = {}
-        self._room = self._limit = _LEAST_BYTES
+        self._room = self._limit = least_bytes
         self._repeats = 0
 
     def decode(self, line: bytes) -> object:

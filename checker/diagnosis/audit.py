@@ -37,6 +37,10 @@ class Audit:
         self._seen: dict[str, int] = defaultdict(int)
         self._samples: dict[str, dict[int, _Sampled]] = defaultdict(dict)
 
+    def follow(self, replay: Replay) -> None:
+        """Each run of a log has its own."""
+        self._replay = replay
+
     def offer(self, line: int, step: Any, clause: list[Atom]) -> None:  # noqa: ANN401
         rule = step.rule or ""
         if rule not in self._seen and len(self._seen) >= _MAX_RULES:
@@ -50,15 +54,14 @@ class Audit:
             reason = [atom.literal() for atom in (atoms if lit is None else atoms[:-1])]
             self._samples[rule][place] = _Sampled(line, lit, reason, base)
 
-    def results(self, timeout: float) -> dict[str, Looseness]:
+    def results(self, timeout: float, until: float) -> dict[str, Looseness]:
         timeout = min(timeout, _SECONDS_PER_STEP)
-        return {
-            rule: _summed(timeout, [*sample.values()]) for rule, sample in self._samples.items()
-        }
+        samples = self._samples.items()
+        return {rule: _summed(timeout, until, [*sample.values()]) for rule, sample in samples}
 
 
-def _summed(timeout: float, sample: list[_Sampled]) -> Looseness:
-    steps, deadline = [], time.monotonic() + _SECONDS_PER_RULE
+def _summed(timeout: float, last: float, sample: list[_Sampled]) -> Looseness:
+    steps, deadline = [], min(time.monotonic() + _SECONDS_PER_RULE, last)
     for sampled in sample:
         with suppress(OutOfTimeError):
             until = min(deadline, time.monotonic() + _SECONDS_PER_STEP)

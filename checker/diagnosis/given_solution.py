@@ -24,11 +24,11 @@ class SolutionWatch:
         self, given: Mapping[str, int], meant: Model, replay: Replay, timeout: float
     ) -> None:
         model = replay.model
-        self.values = values = _completed(given, meant, timeout)
+        self.values = values = completed(given, meant, timeout)
         excluded = None
         if meant is not model:
             try:
-                self.values = _completed(
+                self.values = completed(
                     {x: values[x] for x in values if x in model.variables}, model, timeout
                 )
             except InputError as error:
@@ -88,7 +88,7 @@ class SolutionWatch:
         return all(least <= self.values[self._goal.var] <= most for least, most in bounds)
 
 
-def _completed(given: Mapping[str, int], model: Model, timeout: float) -> dict[str, int]:
+def completed(given: Mapping[str, int], model: Model, timeout: float) -> dict[str, int]:
     """What is left out gets values that fit, with the best objective. Raises InputError."""
     if strangers := [x for x in given if x not in model.variables]:
         raise InputError(f"the model has no variable {strangers[0]}")

@@ -30,9 +30,8 @@ def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) 
     for evidence in sorted(shown, key=lambda e: (not seen.rests_on(e), e.bit not in firsts)):
         failure = evidence.failure
         if failure.explanation is not None and time.monotonic() < deadline:
-            _study(evidence, failure.explanation, model, timeout, mend=failure.line not in untrue)
-            if verdict.log is None:
-                _find_missing(evidence, failure.explanation, missing)
+            study(evidence, model, timeout, _SECONDS_EACH, mend=failure.line not in untrue)
+            _find_missing(evidence, failure.explanation, missing)
     learned = {(e.failure.line, e.failure.kind): e.learned for e in shown}
     listed = {(failure.line, failure.kind) for failure in verdict.failures}
     late = [e.failure for e in shown if (e.failure.line, e.failure.kind) not in listed]
@@ -45,14 +44,18 @@ def diagnosed(verdict: Verdict, seen: Witnessing, model: Model, timeout: float) 
     def rests(failure: Failure) -> bool | None:
         if failure.kind == "model" or (failure.line, failure.kind) in resting:
             return True
-        return None if unearned or verdict.log or seen.is_unsure_of(failure) else False
+        return None if unearned or seen.is_unsure_of(failure) else False
 
     return replace(verdict, failures=[replace(f, claim_rests_on_it=rests(f)) for f in failures])
 
 
-def _study(
-    evidence: Evidence, step: Explanation, model: Model, timeout: float, *, mend: bool
+def study(
+    evidence: Evidence, model: Model, timeout: float, seconds: float, *, mend: bool = True
 ) -> None:
+    """For an explanation: whether it fails within the domains, and a repair in so many seconds."""
+    step = evidence.failure.explanation
+    if step is None:
+        return
     reason = [parse_literal(text) for text in step.reason]
     lit = None if step.lit is None else parse_literal(step.lit)
     literals = reason + ([] if lit is None else [lit.negation()])
@@ -60,7 +63,7 @@ def _study(
     evidence.learned["within_domains"] = _fails_within_domains(
         evidence.failure, query, model, timeout
     )
-    probe = Probe(timeout, evidence.base, literals, time.monotonic() + _SECONDS_EACH)
+    probe = Probe(timeout, evidence.base, literals, time.monotonic() + seconds)
     probe.witnesses.append(evidence.failure.witness or {})
     broken = Broken(
         reason, lit, evidence.known, isinstance(evidence.step, Lemma), evidence.too_early

@@ -7,15 +7,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Final
 
-from msgspec import structs
-
 from ...models.stated.reader import read_stated
 from ...traces import InputError, Model, TraceWriter
 from ...traces.errors import quote
 from ...traces.logs.literals import NAME
 from ...traces.logs.reader import LogReader, looks_like_log
+from ...traces.logs.spelling import in_plain_signs
+from ...traces.logs.statements import HAS_UNNAMED, ORDINARY, Explanation
 from ...traces.records import End, Lemma
-from ...traces.steps import ANYTHING
 from ..check import DEFAULT_QUERY_TIMEOUT, check_trace
 from ..verdict import Failure, Verdict
 
@@ -48,18 +47,24 @@ def check_explanation(
 def _lemmas(line: str, model: Model) -> list[Lemma]:
     """One; or none, if its reason is `false` or its conclusion `true`."""
     try:
-        if len(line.strip().splitlines()) != 1 or not looks_like_log(line) or _is_statement(line):
+        plain = in_plain_signs(line).strip()
+        if len(plain.splitlines()) != 1 or not looks_like_log(plain) or _is_statement(plain):
             raise InputError("it must be one line with an arrow, such as x>=1 y<=2 -> z>=3")
         reader = LogReader(
-            "", iter([os.fsencode(_without_ranges(line.strip())) + b"\n"]), model, None, False
+            "", iter([os.fsencode(_without_ranges(plain)) + b"\n"]), model, None, False
         )
-        lemmas = [x for _, steps in reader.batches() for x in steps if isinstance(x, Lemma)]
+        read = [x for _, items in reader.batches() for x in items if isinstance(x, Explanation)]
+        if not read:
+            raise InputError("it is a comment, and no explanation")
+        if read[0].standing == HAS_UNNAMED or "@" in f"{read[0].reason}{read[0].lit}":
+            raise InputError("a literal has no name")
     except InputError as error:
         cause = re.sub("the model has no variable (.*?); .*", r"no constraint has \1", error.cause)
         cause += f"; {_HOW}" if re.search("no constraint has|as a Boolean", cause) else ""
         raise InputError(f"in the explanation {quote(line)}: {cause}") from None
-    everything = tuple(model.constraints)
-    return [structs.replace(x, by=everything) if x.by == ANYTHING else x for x in lemmas]
+    (said,) = read
+    by = tuple(model.constraints) if said.by is None else said.by
+    return [Lemma(tuple(said.reason), by, said.lit, said.rule)] if said.standing == ORDINARY else []
 
 
 def _without_ranges(line: str) -> str:
@@ -70,14 +75,7 @@ def _without_ranges(line: str) -> str:
 
 
 def _is_statement(line: str) -> bool:
-    return line.partition(":")[0].strip() in (
-        "define",
-        "bound",
-        "solution",
-        "nogood",
-        "end",
-        "lcg-log",
-    )
+    return re.match(r"(define|bound|solution|block|nogood|end|count|lcg-log)\s*:", line) is not None
 
 
 def _alone(failure: Failure) -> Failure:

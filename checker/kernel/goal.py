@@ -29,7 +29,7 @@ class Goal:
     def __init__(self, terms: Terms, theorems: Theorems, timeout: float) -> None:
         self.terms: Final = terms
         self.theorems: Final = theorems
-        self.timeout: Final = timeout
+        self.timeout = timeout
         self.sources: list[Source] = []
         self.atoms: Final[list[Atom]] = []
         self._replaced: Final[list[Atom | None]] = []  # the two bounds before each of them

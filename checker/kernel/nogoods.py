@@ -1,4 +1,4 @@
-"""Rule 3: a nogood follows from the premises in force. The one place that talks to PySAT."""
+"""Rule 3: a nogood follows from the premises in force. PySAT decides that."""
 
 import time
 from typing import Any, Final
@@ -17,7 +17,7 @@ Clauses = list[list[Atom]]  # the atoms of each cannot all be true
 
 class Premises:
     def __init__(self, goal: Goal, trail: Trail, sources: Sources) -> None:
-        self._terms, self._timeout, self._trail = goal.terms, goal.timeout, trail
+        self._terms, self._goal, self._trail = goal.terms, goal, trail
         self.nogoods: Final = sources.nogoods
         self.conflicts: Final[Clauses] = []  # until the next backtrack
         self.lemmas: Final[Clauses] = []  # with `explain` records, until the next learn
@@ -49,7 +49,7 @@ class Premises:
             handle, add = solver.minisat, minisat22_add_cl  # `add_clause` takes twice the time
             for literals in stated + encoding.clauses:
                 add(handle, literals)
-            satisfiable = solve_within(solver, [], self._timeout)
+            satisfiable = solve_within(solver, [], self._goal.timeout)
         return None if satisfiable is None else not satisfiable
 
 

@@ -6,11 +6,13 @@ A step that fails is reported and then taken as if it were right, so one fault i
 from collections.abc import Iterable
 from typing import Any, Final
 
+from mypy_extensions import mypyc_attr
+
 from ...traces import records
 from ...traces.errors import InputError
 from ...traces.literals import factor_id
 from ...traces.model import Model
-from ...traces.steps import ANYTHING, decode_search_step
+from ...traces.steps import decode_search_step
 from ..constraints.sources import Sources
 from .claims import Claims
 from .factors import Factors
@@ -49,14 +51,9 @@ def decode_step(text: bytes) -> object:
     return as_line(decode_search_step(text), text)
 
 
-Citation = tuple[tuple[str, ...], int]  # ids, and how much of the root to assume; -1 for no facts
-
-
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Outside:
-    """The untrusted side. It says what to try, and hears of results."""
-
-    def citations(self, step: Line, clause: list[Atom]) -> Iterable[Citation]:
-        return []
+    """The untrusted side. It gives hints, and hears of results."""
 
     def hint(self, nogood: list[Atom]) -> list[int]:
         return []  # the positions on the trail whose clauses it probably needs
@@ -69,7 +66,7 @@ class Outside:
 
 class Replay:
     """`given` is a model that the trace must be about. Without `recalls`, a line that stood before
-    is proved anew. The lines of a log may assume the root, and may cite ANYTHING."""
+    is proved anew."""
 
     def __init__(self, model: Model, given: Model | None, goal: Goal) -> None:
         self.model, self.given, self.goal, self.terms = model, given, goal, goal.terms
@@ -79,7 +76,7 @@ class Replay:
         self.premises: Final = Premises(goal, self.trail, self.sources)
         self.claims: Final = Claims(model, goal.terms)
         self.prover, self.outside = Prover(), Outside()
-        self.assume_root, self.recalls, self.is_log = False, True, False
+        self.assume_root, self.recalls = False, True
         self.checking = True  # False while another process checks the lines; see `sharing`
         self.doubted, self.ended, self.line = False, False, 0
         self._differences: Final = list(mismatches(model, given)) if given else []
@@ -163,11 +160,7 @@ class Replay:
             clause.append(lit.negation())
         if self.checking:
             names: tuple[str, ...] = step.record.by
-            root = NOW if self.assume_root else -1
-            proved = not self.is_log and self._proves(names, clause, root)
-            for cited, root in self.outside.citations(step, clause) if self.is_log else ():
-                if proved := self._proves(cited if names == ANYTHING else names, clause, root):
-                    break
+            proved = self.proves(names, clause, NOW if self.assume_root else -1)
             self._judge("explanation", step, clause, proved, "")
             # The id of a factor or a nogood may be forgotten, or defined anew.
             fleeting = self.factors.was_used or any(x in self.sources.nogoods for x in names)
@@ -175,15 +168,10 @@ class Replay:
                 step.clause, step.record = clause, None
         return clause
 
-    def _proves(self, names: tuple[str, ...], clause: list[Atom], root: int) -> bool:
+    def proves(self, names: tuple[str, ...], clause: list[Atom], root: int) -> bool:
+        """`root` is how much of the root to assume, and -1 for not even the domains."""
         root_size = min(root, self.trail.root_size())
         return self.goal.decide(self.sources.cited(names), clause, root_size, self.prover)
-
-    def derive(self, atom: Atom, names: tuple[str, ...]) -> bool:
-        """For a log, which never leaves the root: add a fact, if the ids and the root imply it."""
-        if proved := self.is_log and self._proves(names, [atom.negation()], NOW):
-            self.trail.push(atom, None, self.line)
-        return proved
 
     def _require_true_before(self, step: Line, lit: Atom, reason: list[Atom]) -> None:
         """Rule 2, for an `explain`."""

@@ -107,6 +107,10 @@ class Atom:
             self._negation = Atom(self.term, self.op ^ 1, self.value + step)
         return self._negation
 
+    def pair(self) -> None:
+        """Make it the very object that its negation's negation is."""
+        self.negation()._negation = self
+
     def literal(self) -> Literal:
         return Literal(self.term.x, self.term.y, _OPS[self.op], self.value)
 

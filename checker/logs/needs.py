@@ -1,195 +1,180 @@
-"""What a line needs, the least first: one constraint, the domains, root facts, more constraints."""
+"""Find the one constraint that a line follows from, and what else it needs."""
 
-from collections.abc import Iterator
-from typing import Any, Final
+from typing import Final
 
-from ...traces.logs.reader import LogReader
-from ...traces.steps import ANYTHING
-from ..constraints.values import holds
-from ..kernel.replay import Citation, Replay
-from ..kernel.terms import GE, LE, NOW, Atom, Term
+from ...traces.logs.run import LogRun
+from ..kernel.log import LogKernel, Step
+from ..kernel.terms import GE, LE, NOW, Atom
 from ..tactics.prover import Effort, Tactics
 from .neighbours import Group, Neighbours
-from .root import Root
 
 ARITHMETIC: Final = "arithmetic"
 ONE: Final = "one constraint"
 DOMAINS: Final = "domains"
 ROOT: Final = "root facts"
+EARLIER: Final = "earlier lines"
+RESOLVENTS: Final = "resolvents"
 SEVERAL: Final = "several constraints"
 WHOLE: Final = "whole model"
-NEEDS: Final = (ARITHMETIC, ONE, DOMAINS, ROOT, SEVERAL, WHOLE)
+NEEDS: Final = (ARITHMETIC, ONE, DOMAINS, ROOT, EARLIER, RESOLVENTS, SEVERAL, WHOLE)
 
-_NO_CONSTRAINT: Final = Group((), [], "no constraint")
+NO_CONSTRAINT: Final = Group((), [], "no constraint")
 _MOST_ASKED: Final = 6  # constraints that get more than propagation
 _MOST_MOVED: Final = 40  # literals
-_KEPT_SOLUTIONS: Final = 20
+_PATIENCE: Final = 10  # searches on one constraint that may fail, beyond those that succeeded
 
 
 class Needs:
-    """After a line, `need` and `group` say what the last try was. If that failed, `witness`
-    refutes the line, or else `nearest` satisfies `group` and the reason, but not the conclusion."""
+    """`consider` comes first. After a method has confirmed the step, `need` and `group` say how."""
 
-    def __init__(
-        self, replay: Replay, tactics: Tactics, reader: LogReader, labels: dict[str, str]
-    ) -> None:
-        self._replay: Final = replay
+    def __init__(self, kernel: LogKernel, tactics: Tactics, run: LogRun) -> None:
+        self._kernel: Final = kernel
         self._tactics: Final = tactics
-        self._reader: Final = reader
+        self._run: Final = run
         self.neighbours: Final = Neighbours()
-        self.neighbours.add_model(reader.model, reader.groups, labels)
+        self.neighbours.add_model(run.model, run.groups, run.labels())
         self._by_id: Final = {group.ids[0]: group for group in self.neighbours.groups}
-        self.root: Final = Root(replay, tactics, self.neighbours)
-        self._solutions: Final[list[dict[str, int]]] = []
-        self._vacuous: Final[dict[tuple[str, ...], tuple[tuple[int, int], bool]]] = {}
-        self._defining: tuple[str, ...] = ()
+        self._named: Final[dict[tuple[str, ...], Group]] = {}
+        self._vacuous: Final[dict[Group, tuple[int, bool]]] = {}
+        self._misses: Final[dict[Group, int]] = {}
+        self._partial_misses = 0
+        self._step = Step([], None, kernel.stage, None)
+        self.names: list[str] = []  # the model's own variables in it, those of its conclusion last
+        self.definitions: tuple[str, ...] = ()
+        self.groups: list[Group] = []  # those that have all its variables, or the one that it names
         self.need = ONE
-        self.group = _NO_CONSTRAINT
-        self.cited: tuple[str, ...] = ()
-        self.witness: dict[str, int] | None = None
-        self.nearest: dict[str, int] | None = None
+        self.group = NO_CONSTRAINT
 
-    def citations(self, step: Any, clause: list[Atom]) -> Iterator[Citation]:  # noqa: ANN401
-        """The next is asked for only if the last has failed."""
-        self.witness = self.nearest = None
-        by: tuple[str, ...] = step.by
-        names = self._names_of(clause)
-        if by != ANYTHING:
-            self._defining = ()
-            groups = [Group(by, [], self._by_id[by[0]].label)]
-        else:
-            groups = self.neighbours.covering(names)
-            if len(names) < 2 or self._defining or any(atom.term.y is not None for atom in clause):
-                groups = [_NO_CONSTRAINT, *groups]
-        for effort in (Effort.QUICK, Effort.PROPAGATE):
-            for group in groups:
-                yield self._try(group, ONE, effort)
-        for group in groups:
-            yield self._try(group, DOMAINS, Effort.PROPAGATE)
-        yield from self._harder(groups, names, clause, by == ANYTHING)
+    def consider(self, step: Step) -> None:
+        self._step, by = step, step.by
+        has_edge = self._find_names(step.atoms)
+        if by is not None:
+            if by not in self._named:
+                self._named[by] = Group(by, [], self._by_id[by[0]].label)
+            self.groups = [self._named[by]]
+            return
+        self.groups = self.neighbours.covering(self.names)
+        if len(self.names) < 2 or self.definitions or has_edge:
+            self.groups = [NO_CONSTRAINT, *self.groups]
 
-    def _harder(
-        self, groups: list[Group], names: list[str], clause: list[Atom], free: bool
-    ) -> Iterator[Citation]:
-        if free:
-            self.witness = self._known_solution(clause)
-            partial = self.neighbours.partial(names)
-            groups = groups + partial
-            for need in (ONE, DOMAINS) if self.witness is None else ():
-                for group in partial:
-                    yield self._try(group, need, Effort.PROPAGATE)
-        groups = groups or [_NO_CONSTRAINT]
-        likeliest = next((group for group in groups if group.ids), groups[0])
-        if self.witness is None:
-            yield from self._alone(groups[:_MOST_ASKED], likeliest, names, free)
-        if not free:
-            self.witness = self.nearest
-        elif self.witness is None:
-            yield from self._together(names)
-        if self.witness is not None and len(groups) > 1:
-            likeliest = self._nearly_implying(groups[:_MOST_ASKED], clause) or likeliest
-        self.group, self.cited = likeliest, likeliest.ids + self._defining
+    def at_a_glance(self) -> bool:
+        """By one theorem on a constraint that has all its variables, over all the integers."""
+        return self._by_any(self.groups, ONE, Effort.QUICK)
 
-    def _nearly_implying(self, groups: list[Group], clause: list[Atom]) -> Group | None:
+    def by_propagation(self) -> bool:
+        """On such a constraint, with the domains and the root if need be."""
+        return self._by_propagating(self.groups)
+
+    def _by_propagating(self, groups: list[Group]) -> bool:
+        if self._by_any(groups, ONE, Effort.PROPAGATE):
+            return True
+        return self._by_any(groups, DOMAINS, Effort.PROPAGATE) or self.with_root(groups)
+
+    def with_root(self, groups: list[Group]) -> bool:
+        has_facts = bool(self._kernel.replay.trail.entries)
+        return has_facts and self._by_any(groups, ROOT, Effort.PROPAGATE)
+
+    def partly(self, *, insisting: bool) -> bool:
+        """By propagation on a constraint that has only some of its variables, while that helps."""
+        if self._step.by is not None or not (insisting or self._partial_misses < _PATIENCE):
+            return False
+        found = self._by_propagating(self.neighbours.partial(self.names))
+        self._partial_misses += -_PATIENCE if found else 1
+        return found
+
+    def by_search(self, *, insisting: bool) -> bool:
+        """On a constraint that has all its variables. One that seldom helps must wait."""
+        for group in self.groups[:_MOST_ASKED]:
+            misses = self._misses.get(group, 0)
+            if group.ids and (insisting or misses < _PATIENCE):
+                found = self.least_need(group, Effort.BRIEF)
+                self._misses[group] = misses + (-1 if found else 1)
+                if found:
+                    return True
+        return False
+
+    def least_need(self, group: Group, effort: int) -> bool:
+        """With the root first, since most searches fail. `Tactics.witness` then shows why."""
+        if not self.attempt(group, ROOT, effort):
+            return False
+        step, has_facts = self._step, bool(self._kernel.replay.trail.entries)
+        if self._refutes(group, step.atoms, -1, effort):
+            self.need = ONE if group.ids else ARITHMETIC
+        elif not has_facts or self._refutes(group, step.atoms, 0, effort):
+            self.need = DOMAINS
+        return True
+
+    def attempt(self, group: Group, need: str, effort: int) -> bool:
+        self.group, self._tactics.effort = group, effort
+        self.need = ARITHMETIC if need == ONE and not group.ids else need
+        root = -1 if need == ONE else 0 if need == DOMAINS else NOW
+        return self._kernel.by_constraints(self._step, self.cited(group), root)
+
+    def cited(self, group: Group) -> tuple[str, ...]:
+        if self.definitions and self._step.by is None:
+            return group.ids + self.definitions
+        return group.ids
+
+    def is_vacuous(self) -> bool:
+        """Whether the root facts alone contradict `group`, so that any line follows from it."""
+        if self._kernel.is_contradictory:
+            return True
+        group, size = self.group, len(self._kernel.replay.trail.entries)
+        known = self._vacuous.get(group)
+        if known is None or known[0] != size:
+            known = self._vacuous[group] = size, self._refutes(group, [], NOW, Effort.PROPAGATE)
+        return known[1]
+
+    def candidates(self) -> list[Group]:
+        """The constraints that a line may be meant to follow from, the likeliest first."""
+        partial = [] if self._step.by is not None else self.neighbours.partial(self.names)
+        return [group for group in self.groups + partial if group.ids] or [NO_CONSTRAINT]
+
+    def nearly_implying(self) -> Group:
         """The one for which moving a single bound by 1 most often makes a false line true."""
+        groups, atoms = self.candidates()[:_MOST_ASKED], self._step.atoms
+        if len(groups) == 1:
+            return groups[0]
         moved = [
-            [
-                *clause[:at],
-                Atom(a.term, a.op, a.value + (1 if a.op == GE else -1)),
-                *clause[at + 1 :],
-            ]
-            for at, a in enumerate(clause[:_MOST_MOVED])
+            [*atoms[:at], Atom(a.term, a.op, a.value + (1 if a.op == GE else -1)), *atoms[at + 1 :]]
+            for at, a in enumerate(atoms[:_MOST_MOVED])
             if a.op in (GE, LE)
         ]
         hits = [sum([self._refutes(g, m, -1, Effort.PROPAGATE) for m in moved]) for g in groups]
-        return groups[hits.index(max(hits))] if max(hits) > min(hits) else None
+        return groups[hits.index(max(hits))]
 
-    def is_vacuous(self) -> bool:
-        """Whether the root facts alone contradict what was last tried, so that any line follows."""
-        trail = self._replay.trail
-        key, now = self.group.ids, (trail.root_size(), trail.solutions)
-        if key not in self._vacuous or self._vacuous[key][0] != now:
-            self._vacuous[key] = now, self._refutes(self.group, [], now[0], Effort.BRIEF)
-        return self._vacuous[key][1]
+    def nearest_witness(self, group: Group) -> dict[str, int] | None:
+        """Values that break the line, and satisfy this constraint and the declared domains."""
+        self._refutes(group, self._step.atoms, 0, Effort.BRIEF)
+        return self._tactics.witness
 
-    def _refutes(self, group: Group, atoms: list[Atom], root_size: int, effort: int) -> bool:
+    def _by_any(self, groups: list[Group], need: str, effort: int) -> bool:
+        for group in groups:
+            if self.attempt(group, need, effort):
+                return True
+        return False
+
+    def _refutes(self, group: Group, atoms: list[Atom], root: int, effort: int) -> bool:
         """Only for the report."""
         self._tactics.effort = effort
-        sources = self._replay.sources.cited(group.ids + self._defining)
-        return self._replay.goal.decide(sources, atoms, root_size, self._tactics)
+        return self._kernel.replay.proves(self.cited(group), atoms, root)
 
-    def _alone(
-        self, groups: list[Group], likeliest: Group, names: list[str], free: bool
-    ) -> Iterator[Citation]:
-        for need in (ONE, DOMAINS):
-            yield self._try(likeliest, need, Effort.BRIEF)
-        self.root.propagate()
-        for group in groups:
-            yield self._try(group, ROOT, Effort.PROPAGATE)
-        near = names + sorted(likeliest.names if free else self._variables_of(likeliest))
-        self.root.try_values(self.neighbours.around(near, 1, 200))
-        for group in groups:
-            yield self._try(group, ROOT, Effort.FULL if group is likeliest else Effort.BRIEF)
-            if group is likeliest:
-                self.nearest = self._tactics.witness
-
-    def _together(self, names: list[str]) -> Iterator[Citation]:
-        everything, last = self.neighbours.groups, 0
-        for steps, most in ((1, 200), (2, 1000)):
-            near = self.neighbours.around(names, steps, most)
-            if last < len(near) < len(everything):
-                last = len(near)
-                yield self._try(_joined(near), SEVERAL, Effort.BRIEF)
-        yield self._try(_joined(everything), WHOLE, Effort.FULL)
-        if self._tactics.witness is not None:
-            terms, defined = self._replay.terms.ordered, self._reader.defining
-            rest = {term.x: any_value(term) for term in terms if term.x not in defined}
-            self.witness = rest | self._tactics.witness
-            self._solutions[:] = [self.witness, *self._solutions[:_KEPT_SOLUTIONS]]
-
-    def _try(self, group: Group, need: str, effort: int) -> Citation:
-        self.group, self.need, self._tactics.effort = group, need, effort
-        self.cited = group.ids + self._defining if self._defining else group.ids
-        if need == ONE and not group.ids:
-            self.need = ARITHMETIC
-        return self.cited, -1 if need == ONE else 0 if need == DOMAINS else NOW
-
-    def _names_of(self, clause: list[Atom]) -> list[str]:
-        """The model's own variables that the line is about, those of its conclusion last."""
+    def _find_names(self, atoms: list[Atom]) -> bool:
+        """Returns whether some atom is on a difference."""
         names: dict[str, None] = {}
-        for atom in clause[::-1]:
-            names[atom.term.x] = None
-            if atom.term.y is not None:
-                names[atom.term.y] = None
-        found = list(names)[::-1]
-        reader = self._reader
-        self._defining = tuple(reader.definitions_of(found)) if reader.defining else ()
-        if self._defining:
-            used = [x for name in self._defining for x in reader.model.constraints[name].names()]
-            found = [x for x in dict.fromkeys(used + found) if x not in reader.defining]
-        return found
-
-    def _variables_of(self, group: Group) -> set[str]:
-        return {x for name in group.ids for x in self._reader.model.constraints[name].names()}
-
-    def _known_solution(self, clause: list[Atom]) -> dict[str, int] | None:
-        """One that refuted an earlier line, if it still meets the bound on the objective."""
-        goal = self._reader.model.objective
-        term = None if goal is None else self._replay.terms.variable(goal.var)
-        literals = [atom.literal() for atom in clause]
-        for values in self._solutions:
-            wanted = term is None or term.lo <= values[term.x] <= term.hi
-            if wanted and all(set(x.names) <= values.keys() and holds(x, values) for x in literals):
-                return values
-        return None
-
-
-def any_value(term: Term) -> int:
-    """One of those that the root leaves it, if there is any; 0 if that is one."""
-    return (
-        0 if term.lo <= 0 <= term.hi and not term.lacks(0, NOW) else min(term.lo, term.hi, key=abs)
-    )
-
-
-def _joined(groups: list[Group]) -> Group:
-    return Group(tuple([name for group in groups for name in group.ids]), [], "several")
+        has_edge = False
+        for index in range(len(atoms) - 1, -1, -1):
+            term = atoms[index].term
+            names[term.x] = None
+            if term.y is not None:
+                names[term.y], has_edge = None, True
+        found, run = list(names), self._run
+        found.reverse()
+        self.definitions = tuple(run.definitions_of(found)) if run.defining else ()
+        if self.definitions:
+            used = [x for name in self.definitions for x in run.model.constraints[name].names()]
+            found = [x for x in dict.fromkeys(used + found) if x not in run.defining]
+        if run.gaps:
+            self.definitions += tuple([name for x in found for name in run.gaps.get(x, ())])
+        self.names = found
+        return has_edge

@@ -32,7 +32,7 @@ class Neighbours:
     ) -> None:
         for ids in groups:
             names = [x for name in ids for x in model.constraints[name].names()]
-            self.add(Group(ids, names, labels.get(ids[0]) or model.constraints[ids[0]].type))
+            self.add(Group(ids, names, labels[ids[0]]))
 
     def of(self, name: str) -> list[Group]:
         return self._of.get(name, [])

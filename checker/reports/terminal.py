@@ -1,6 +1,6 @@
 """A verdict in the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Final
 
 from rich import box
@@ -17,20 +17,28 @@ from . import words
 from .pictures import key_of, lines_of, picture_of
 
 STYLES: Final = {"valid": "bold green", "invalid": "bold red", "incomplete": "bold yellow"}
+_NEEDS: Final = "true lines follow from"
 _MAX_GROUPS: Final = 8
 _MAX_RESTING: Final = 3  # failures that the claim rests on, shown in full
 _MAX_UNDECIDED: Final = 5
 
 
-def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> None:
+def print_report(
+    console: Console, verdict: Verdict, *, assume_root: bool, printed: Collection[int] = ()
+) -> None:
+    """The failures at the `printed` lines have been shown already."""
     groups, names = words.groups_of(verdict), verdict.names
     for index, failures in enumerate(groups[:_MAX_GROUPS]):
         resting = [k for k, f in enumerate(failures[:_MAX_RESTING], 1) if f.claim_rests_on_it]
         shown = max(resting) if resting and index == 0 else 1
-        for failure in failures[:shown]:
+        fresh = [failure for failure in failures if failure.line not in printed]
+        shown = shown if len(fresh) == len(failures) else 0
+        for failure in fresh[:shown]:
             print_failure(console, failure, words.title_of(failure, verdict.solution), names)
-        if others := failures[shown:]:
-            _print_indented(console, Text(words.more_like_it(others, verdict) + "\n"))
+        if others := fresh[shown:]:
+            more = words.more_like_it(others, verdict)
+            kind = "" if shown else f"{words.title_of(failures[0]).partition(': ')[2]}: "
+            _print_indented(console, Text(f"{kind}{more}\n"))
     if len(groups) > _MAX_GROUPS:
         console.print(f"{len(groups) - _MAX_GROUPS} more rules fail; --json lists them.\n")
     for step in verdict.undecided[:_MAX_UNDECIDED]:
@@ -46,11 +54,15 @@ def print_report(console: Console, verdict: Verdict, *, assume_root: bool) -> No
     console.print()
     if verdict.log is not None and any(verdict.log.needed.values()):
         columns, rows = words.needs_table(verdict.log)
-        table = _table("true lines follow from", columns)
+        table = _table(_NEEDS, columns)
         table.columns[0].no_wrap = True
+        widths = [max(map(len, [*name.split(), rows[-1][k]])) for k, name in enumerate(columns, 1)]
+        least = max(len(row[0]) for row in [*rows, [_NEEDS]]) + sum(widths) + 3 * len(widths) + 3
         for index, (kind, *cells) in enumerate(rows, 2):
             table.add_row(Text(kind), *cells, end_section=index == len(rows))
-        print_trimmed(console, table)
+        for column, width in zip(table.columns[1:], widths, strict=True):
+            column.width = width
+        print_trimmed(console, table, least_width=least)
         console.print()
     if verdict.extracted is not None:
         traces = [path for path in verdict.extracted if path.endswith(".jsonl")]

@@ -27,6 +27,7 @@ _MAX_RULES: Final = 30
 _MAX_LINES: Final = 5
 _MAX_ITEMS: Final = 100
 _MAX_TERMS: Final = 24
+_MAX_UNUSED: Final = 10
 _MAX_ORIGINS: Final = 6
 _WORD: Final = re.compile(r"\w+(?:\.[0-9]+)?")
 AUDIT_COLUMNS: Final = ("sampled", "tight", "literals", "droppable", "mean lift")
@@ -38,8 +39,7 @@ def summary(verdict: Verdict, *, assume_root: bool) -> str:
     if verdict.verdict == "valid":
         steps = "every step is confirmed" + (", assuming the root" if assume_root else "")
         if verdict.log is not None:
-            steps = "every line follows from the model"
-            steps += f" and the assumed {verdict.log.bound}" if verdict.log.bound else ""
+            steps = _what_holds(verdict.log)
             return f"{steps}, and so does the claim that {claim}." if claim else f"{steps}."
         if claim is None:
             return f"{steps}. {_NO_CLAIM}"
@@ -63,14 +63,32 @@ def summary(verdict: Verdict, *, assume_root: bool) -> str:
             "depend on a division by zero."
         )
     if verdict.unfinished is not None:
-        gap = (
-            "Not all was checked"
-            if verdict.log and verdict.log.unnamed
-            else "The check ended early"
-        )
-        text += f" {gap} ({verdict.unfinished})."
+        gap = "The check ended early" if verdict.log is None else "Not all was checked"
+        text += f" {gap} ({printable(verdict.unfinished)})."
+    if verdict.log is not None and (verdict.log.unchecked or verdict.log.unnamed):
+        log = verdict.log
+        text += f" {_share(log.lines - log.unchecked - log.unnamed, log)} were checked."
     standing = "is false" if _is_disproved(verdict) else "is not confirmed"
     return f"{text} The claim that {claim} {standing}." if claim else text
+
+
+def _what_holds(log: LogSummary) -> str:
+    lines = "every line with named literals" if log.unnamed else "every line"
+    premises = "the model"
+    if log.strict:
+        premises = "one constraint or from earlier lines"
+        exempt = log.several or log.needed["resolvents"]
+        premises += ", or if it is exempt from that, from the model" if exempt else ""
+    assumed = f", with the assumed {log.bound}" if log.strict else f" and the assumed {log.bound}"
+    unnamed = f" ({_share(log.unnamed, log)} are not checked)" if log.unnamed else ""
+    return f"{lines} follows from {premises}{assumed if log.bound else ''}{unnamed}"
+
+
+def _share(count: int, log: LogSummary) -> str:
+    """It is never rounded to all or to none."""
+    percent = round(100 * count / max(log.lines, 1))
+    percent = min(max(percent, count > 0), 100 - (count < log.lines))
+    return f"{count:,} of {counted(log.lines, 'line')}, or {percent}%,"
 
 
 def _is_disproved(verdict: Verdict) -> bool:
@@ -124,7 +142,8 @@ def title_of(failure: Failure, given: GivenSolution | None = None) -> str:
         rule += (
             f"; it {'loses' if failure.line == given.lost_by else 'cuts off'} the given solution"
         )
-    return f"Line {failure.line}: bad {failure.kind}{rule}"
+    node = "" if failure.node is None else f" (node {failure.node})"
+    return f"Line {failure.line}{node}: bad {failure.kind}{rule}"
 
 
 def more_like_it(others: list[Failure], verdict: Verdict) -> str:
@@ -148,7 +167,7 @@ def notes(verdict: Verdict) -> Iterator[str]:
     if said:
         yield f"The traced run {'; it '.join(said)}."
     if verdict.solution is not None:
-        yield printable(verdict.names.shown(_fate_of(verdict.solution, verdict.unfinished is None)))
+        yield printable(verdict.names.shown(_fate_of(verdict.solution, verdict)))
         if unused := verdict.solution.passed_over:
             listed = _listed(unused, "", _MAX_TERMS)
             yield f"The FlatZinc has no variable for these, so their values were not used: {listed}"
@@ -175,9 +194,22 @@ def _log_notes(log: LogSummary) -> Iterator[str]:
         if any(rule for rule, _ in rules):
             lines += f" ({', '.join(f'{n:,} of {rule_label(rule)}' for rule, n in rules)})"
         yield (
-            f"{counted(count, 'line')} needed several constraints: {lines}. Where no solution is "
-            "left, every line is true, and a fault would show only among these."
+            f"{counted(count, 'line')} needed several constraints: {lines}. That is usual for a "
+            "learned clause, but not for a propagator's explanation."
         )
+    if log.impossible:
+        lines = ", ".join(map(str, log.impossible[:_MAX_LINES]))
+        lines += " and later" * (len(log.impossible) > _MAX_LINES)
+        yield (
+            f"Warning: a reason can never hold at line{'s' * (len(log.impossible) > 1)} {lines}. "
+            "Such a line is true, but the solver cannot have had that reason."
+        )
+    if log.unused and not log.unchecked:
+        listed = _listed(log.unused, "", _MAX_UNUSED).replace("  ", " ")
+        kinds = _listed(log.unused_kinds, "", _MAX_UNUSED).replace("  ", " ")
+        untested = f" Untested builtins: {kinds}." if kinds else ""
+        idle = counted(len(log.unused), "constraint")
+        yield f"{idle} never explained anything: {listed}.{untested}"
     if log.skipped:
         yield f"Passed over {counted(log.skipped, 'line')} of other output, or commented out."
     if log.unended:
@@ -192,7 +224,8 @@ def needs_table(log: LogSummary) -> tuple[list[str], list[list[str]]]:
     return needs, [[kind, *(f"{counts.get(n, 0):,}" for n in needs)] for kind, counts in rows]
 
 
-def _fate_of(given: GivenSolution, finished: bool) -> str:
+def _fate_of(given: GivenSolution, verdict: Verdict) -> str:
+    finished = verdict.unfinished is None
     worth = "" if given.objective is None else f", of objective {given.objective},"
     text = f"The given solution{worth} is confirmed"
     text += (
@@ -207,6 +240,8 @@ def _fate_of(given: GivenSolution, finished: bool) -> str:
             return f"{text} No step {'' if finished else 'that was checked '}cuts it off."
         return f"{text} No step cuts it off before line {given.matched_at} has one as good."
     text += f" Line {given.cut_off_at} is the first step that cuts it off"
+    if given.lost_at is None and verdict.log is not None:
+        return f"{text}."
     if given.lost_at is None:
         return f"{text}, but no {'' if finished else 'checked '}nogood or root propagation does."
     if given.lost_at == given.cut_off_at:
@@ -261,7 +296,7 @@ def in_terms_of(names: Names, facts: Iterable[Fact]) -> list[Fact]:
 
 def _facts_of(failure: Failure) -> Iterator[Fact]:
     if failure.explanation is not None and failure.witness is not None:
-        yield from _disproof(failure.explanation, failure.witness)
+        yield from _disproof(failure, failure.explanation, failure.witness)
     if failure.repair is not None:
         yield "repair", f"{failure.repair.change}; z3 confirms that."
     if failure.nearest_witness is not None:
@@ -291,20 +326,35 @@ def _facts_of(failure: Failure) -> Iterator[Fact]:
         yield "harm", harm
 
 
-def _disproof(explanation: Explanation, witness: Values) -> Iterator[Fact]:
+def _disproof(failure: Failure, explanation: Explanation, witness: Values) -> Iterator[Fact]:
     lit = None if explanation.lit is None else parse_literal(explanation.lit)
     literals = [*map(parse_literal, explanation.reason), *([lit] if lit else [])]
     named = {name for literal in literals for name in literal.names}
+    if failure.with_lines is not None:
+        yield "resolvent", f"{_listed(explanation.reason, '(empty)')}  ->  false"
+        yield "witness", _values(witness, named, set())
+        yield "why", "The witness is a solution of the model, and satisfies all of the resolvent."
+        return
     yield "reason", _listed(explanation.reason, "(empty)")
     yield "concludes", str(lit or "a conflict")
-    yield "by", _listed((f"{c.id} ({c.type})" for c in explanation.by), "arithmetic alone")
-    shown = sorted(witness, key=lambda name: (name not in named, witness[name]))
-    yield "witness", _listed((f"{name}={witness[name]}" for name in shown), "(no variables)")
+    cited = _listed((f"{c.id} ({c.type})" for c in explanation.by), "arithmetic alone")
+    yield "by", cited + ", the likeliest of several" * explanation.is_guess
+    yield "witness", _values(witness, named, {x for c in explanation.by for x in c.names()})
     why = "The witness satisfies the reason" + (" and all of `by`" if explanation.by else "")
     if lit is None:
         yield "why", f"{why}, so they are no conflict."
     else:
         yield "why", f"{why}, yet {lit.term} is {term_value(lit, witness)}."
+
+
+def _values(witness: Values, named: set[str], cited: set[str]) -> str:
+    """Of the step's own variables, and of its constraints' if they are few."""
+    wanted = named | cited if len(cited - named) <= _MAX_TERMS else named
+    if not wanted or len(witness) <= _MAX_LINES:
+        wanted = set(list(witness)[:_MAX_TERMS])
+    shown = sorted((x for x in witness if x in wanted), key=lambda x: (x not in named, witness[x]))
+    text = _listed((f"{name}={witness[name]}" for name in shown), "(no variables)")
+    return text + f"  (--json has {len(witness) - len(shown):,} more)" * (len(shown) < len(witness))
 
 
 def _harm(failure: Failure) -> Iterator[str]:

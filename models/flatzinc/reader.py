@@ -249,6 +249,12 @@ class _Reader:
         model = _model_of(self._items, others, source)
         model.outputs, model.annotations = self._outputs, self._annotations
         model.gaps = {name: (model.items or [])[place] for name, place in self._gaps.items()}
+        model.arrays_with_constants = {
+            name
+            for name, members in self._scope.names.items()
+            if isinstance(members, list)
+            and any(isinstance(x, Scalar) and isinstance(x.operand, int) for x in members)
+        }
         model.second_names = {
             name: meaning.operand
             for name, meaning in self._scope.names.items()

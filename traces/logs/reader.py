@@ -1,275 +1,357 @@
-"""An explanation log, read as steps of a trace. docs/logs.md describes the format.
-
-An explanation is a `lemma`. Unless it names its constraint, it cites ANYTHING.
-"""
+"""The lines of an explanation log. docs/logs.md describes the format. This module is compiled."""
 
 import re
 from collections.abc import Callable, Iterator
-from typing import Any, Final
+from typing import Final
 
 from ..errors import CutOffError, InputError, counted, quote
-from ..limits import UNBOUNDED
-from ..literals import Literal, parse_literal
-from ..model import Model, unused_prefix
+from ..model import Model
 from ..reader import split_lines
-from ..records import Clause, Constraint, Declaration, End, Learn, Lemma, Solution, Var
-from ..steps import ANYTHING, Remembering
-from .definitions import read_definition
-from .literals import FALSE, TRUE, UNNAMED, LiteralReader
+from ..records import End
+from ..steps import Remembering
+from .literals import FALSE, TRUE, UNNAMED
+from .other_output import is_rest_of_other_output, looks_like_ours, may_start_with_other_output
+from .run import LogRun
+from .spelling import in_plain_signs
+from .statements import (
+    AS_NOGOOD,
+    BY_CHUFFED,
+    CONCLUDES_TRUE,
+    HAS_FALSE_REASON,
+    HAS_UNNAMED,
+    ORDINARY,
+    WITH_ARROW,
+    Explanation,
+    NewRun,
+)
 
 FORMAT: Final = "lcg-log"
 VERSION: Final = 1
-_ARROW: Final = re.compile(r"(?<!<)(?:->|=>|→)")
-_KEYWORD: Final = re.compile(rf"({FORMAT}|define|bound|solution|nogood|end)\s*:(.*)")
-_TAG: Final = re.compile(r"[\s,;]*\b(rule|by):\s*((?:(?!->|[<>]-?[0-9])[^\s=≥≤≠→])+)\s*$")
-_CHUFFED: Final = re.compile(r"-?[0-9]+,((?:[^,\[]|\[[^\]]*\])*+),(.*)")
+_COUNTED: Final = "counted"
+_ARROW: Final = re.compile(r"(?<!<)(?:->|=>)")
+_KEYWORD: Final = re.compile(rf"({FORMAT}|define|bound|solution|block|nogood|end|count)\s*:(.*)")
+_TAG: Final = re.compile(r"(rule|by):\s*((?:(?!->|[<>]-?[0-9])[^\s=])+)$")
+_CHUFFED: Final = re.compile(r"-?[0-9]+,((?:[^,\[]|\[[^\]]*\])*+),")
 _COMMENT: Final = re.compile(r"%|#|//")
-_CLAIMS: Final = ("optimal", "infeasible", "feasible", "unknown")
-_NOTHING: Final = object()
-_SKIPPED: Final = object()
-_UNNAMED: Final = object()
-_TRIVIAL: Final = object()
+_REMEMBERED_BYTES: Final = 48 * 2**20
+_MAX_LISTED: Final = 10_000
+_MAX_PREFIX_WORDS: Final = 8
+_COMMA: Final = ord(",")
+
+
+class _Passed:
+    """A line that says nothing to us. If it `is_suspect`, it may hide one that does."""
+
+    def __init__(self, is_skipped: bool, is_suspect: bool) -> None:
+        self.is_skipped: Final = is_skipped
+        self.is_suspect: Final = is_suspect
+
+
+class _Statement:
+    def __init__(self, keyword: str, text: str) -> None:
+        self.keyword: Final = keyword
+        self.text: Final = text
+
+
+class _Suspect:
+    """A line that can be read, but that other output may have changed."""
+
+    def __init__(self, item: object) -> None:
+        self.item: Final = item
+
+
+_BLANK: Final = _Passed(False, False)
+_OTHER: Final = _Passed(True, False)
+_LOST: Final = _Passed(True, True)
 
 
 def looks_like_log(line: str) -> bool:
+    line = in_plain_signs(line).strip()
     return bool(_ARROW.search(line) or _KEYWORD.match(line) or _CHUFFED.match(line))
 
 
 class LogReader:
-    """Its `model` starts as the given one, and grows by the log's definitions and bounds.
+    """With a `prefix`, the log is what follows it on a line; with `skip_other`, the lines that look
+    as if they were of it. `wrap` makes what stands for an explanation, each time that it is read.
 
-    `groups` has the ids of each constraint as the user knows it, and `defining` those of each
-    defined variable. With a `prefix`, only lines that start with it belong to the log; with
-    `skip_other`, only those that look as if they did.
+    `suspects` are the lines that may hide one of the log's. `gaps` say why else the log may not be
+    whole, each with its line.
     """
 
     def __init__(
         self, name: str, chunks: Iterator[bytes], given: Model, prefix: str | None, skip_other: bool
     ) -> None:
-        self.name = name
-        # The range that our solver assumes for a `var int` is no part of the model.
-        wide = {x: Var(x, -UNBOUNDED, UNBOUNDED) for x in given.unbounded}
-        given = given.compact()
-        self.groups = given.items or [(name,) for name in given.constraints]
-        declared: list[Declaration] = [*(given.variables | wide).values()]
-        declared += [given.constraints[x] for ids in self.groups for x in ids]
-        self.model = Model(declared + ([given.objective] if given.objective else []), source=name)
-        self.defining: dict[str, tuple[str, ...]] = {}
-        self.bound: Clause | None = None  # the tightest that is assumed, and no solution has set
-        self.skipped = self.unnamed = self.trivial = 0
-        self.first_unnamed: int | None = None
+        self.name: Final = name
+        self.run = LogRun(name, given)
+        self.wrap: Callable[[Explanation], object] = _itself
+        self.line = 0
+        self.skipped = 0
+        self.suspects: Final[list[int]] = []
+        self.gaps: Final[list[tuple[int, str]]] = []
+        self.likely_prefix: str | None = None
         self.unended: int | None = None  # the last line, if it has no line end
-        self.wrap: Callable[[Any, bytes], object] = lambda step, _: step
-        self._chunks, self._prefix, self._skip_other = chunks, prefix, skip_other
-        self._aliases = given.second_names | given.places
-        self._literals = LiteralReader(self.model, self._aliases)
-        self._group_of = {group[0]: group for group in self.groups}
-        self._own, self._nogood = unused_prefix(given, "log"), unused_prefix(given, "n")
-        self._line = self._read = 0
-        self._best: int | None = None
+        self._given: Final = given
+        self._chunks: Final = chunks
+        self._prefix: Final = None if prefix is None else prefix.strip()
+        self._is_mixed: Final = skip_other or prefix is not None
+        self._skip_other: Final = skip_other
+        self._known = Remembering(self._decode, _REMEMBERED_BYTES)
+        self._read = 0  # lines of this run, but for its header and its count
+        self._read_before = 0
+        self._raw = b""  # the line that is being read
+        self._is_counted = self._is_by_chuffed = False
+        self._closed_by = ""
 
-    def batches(self) -> Iterator[tuple[int, list[Any]]]:
-        """A step at a time, since a line may change what the next one means. A new bound is a
-        constraint only during an empty batch, since a solution need not meet it."""
-        known, ended = Remembering(self._decode), False
+    def batches(self) -> Iterator[tuple[int, list[object]]]:
+        """What consecutive lines say, with the number of the first; None for a line that says
+        nothing. A statement is a batch of its own, since it may change what later lines mean."""
+        items: list[object] = []
         try:
             for lines, unfinished in split_lines(self._chunks):
+                self.unended = self.line + 1 if unfinished and lines[0].strip() else None
                 for raw in lines:
-                    self._line += 1
-                    self.unended = self._line if unfinished and raw.strip() else None
-                    step = known.decode(raw)
-                    if step is _NOTHING or step is _SKIPPED:
-                        self.skipped += step is _SKIPPED
+                    self.line += 1
+                    item = self._take(raw)
+                    if not isinstance(item, _Statement):
+                        items.append(item)
                         continue
-                    if ended:
-                        raise InputError("nothing may follow the end")
-                    self._read += 1
-                    step = (
-                        self._statement(step[1], step[2].strip())
-                        if isinstance(step, re.Match)
-                        else step
-                    )
-                    if step is _UNNAMED:
-                        self.unnamed, self.first_unnamed = (
-                            self.unnamed + 1,
-                            self.first_unnamed or self._line,
-                        )
-                    self.trivial += step is _TRIVIAL
-                    ended = isinstance(step, End)
-                    if type(step) is not object:
-                        yield self._line, [step]
-                    elif self.bound is not None and self.bound.id in self.model.constraints:
-                        yield self._line, []
-                        del self.model.constraints[self.bound.id]
+                    before, items = items, []
+                    yield self.line - len(before), before
+                    yield self.line, [self._statement(item.keyword, item.text)]
+                before, items = items, []
+                yield self.line + 1 - len(before), before
         except InputError as error:
-            cause = (
-                CutOffError(f"the last line is cut off ({error.cause})")
-                if self.unended and self._read
-                else error
-            )
-            raise cause.at(self.name, self._line + isinstance(error, CutOffError)) from None
-        if self.unnamed:
-            count = f"{counted(self.unnamed, 'line')} in all"
-            raise CutOffError(
-                f"a literal has no name, so {count} went unchecked", self.name, self.first_unnamed
-            )
-        if not self._read:
-            raise CutOffError("the log has no explanation", self.name, 1)
-        if not ended:
-            yield self._line, [End("unknown")]
+            is_between_lines = isinstance(error, CutOffError)
+            failure = self._refusal(error).at(self.name, self.line + is_between_lines)
+            last = self.line + is_between_lines
+        else:
+            self.line -= self.unended is None
+            self._close_run()
+            if not (self._read or self._read_before):
+                lacking = f"no line has the prefix {quote(self._prefix or '')}"
+                self.gaps.append((1, lacking if self._prefix else "the log has no explanation"))
+            return
+        yield last - len(items), items
+        raise failure
+
+    def _refusal(self, error: InputError) -> InputError:
+        if self.unended and self._read and not isinstance(error, CutOffError):
+            return CutOffError(f"the last line is cut off ({error.cause})")
+        return error
+
+    def item_of(self, raw: bytes) -> object:
+        """What `wrap` makes of a line, if it is a plain explanation. Raises InputError."""
+        item = self._known.decode(_without_node(raw))
+        return None if isinstance(item, _Passed | _Statement | _Suspect) else item
+
+    def _take(self, raw: bytes) -> object:
+        self._raw = raw
+        item = self._known.decode(_without_node(raw))
+        if isinstance(item, _Passed):
+            self.skipped += item.is_skipped
+            if item.is_suspect:
+                self._suspect(raw)
+            return None
+        if isinstance(item, _Suspect):
+            self._suspect(raw)
+            item = item.item
+        if not isinstance(item, _Statement) or item.keyword not in (FORMAT, "count"):
+            if self._closed_by:
+                raise InputError(f"nothing but a new header may follow the {self._closed_by}")
+            self._read += 1
+        return item
+
+    def _suspect(self, raw: bytes) -> None:
+        if not self.suspects and self._prefix is None:
+            self.likely_prefix = self._prefix_in(in_plain_signs(raw.decode(errors="replace")))
+        if len(self.suspects) < _MAX_LISTED:
+            self.suspects.append(self.line)
 
     def _decode(self, raw: bytes) -> object:
-        text = raw.decode(errors="replace").strip(" \t\f\x1a\ufeff")
+        text = in_plain_signs(raw.decode(errors="replace")).strip(" \t\f\x1a")
+        is_suspect = False
         if self._prefix is not None:
-            if not text.startswith(self._prefix.strip()):
-                return _SKIPPED if text else _NOTHING
-            text = text.removeprefix(self._prefix.strip()).lstrip()
-        comment = _COMMENT.search(text)
-        text = text if comment is None else text[: comment.start()].rstrip()
+            before, found, after = text.partition(self._prefix) if self._prefix else ("", " ", text)
+            if not found:
+                return self._passed(text) if text else _BLANK
+            text, is_suspect = after.lstrip(), bool(before) and self._is_ours(before)
+        whole = text
+        if "%" in text or "#" in text or "//" in text:
+            comment = _COMMENT.split(text, 1)
+            text = comment[0].rstrip()
+            may_hide_ours = self._is_mixed or not text
+            has_ours = may_hide_ours and _ARROW.search(comment[1]) is not None
+            has_ours = has_ours or ((self._is_mixed or self._is_by_chuffed) and not text)
+            is_glued = self._is_mixed and bool(text) and text == comment[0]
+            is_suspect = is_suspect or is_glued or (has_ours and self._is_ours(comment[1]))
         if not text:
-            return _SKIPPED if comment and _ARROW.search(comment.string) else _NOTHING
-        if keyword := _KEYWORD.match(text):
-            return keyword
-        if arrow := _ARROW.search(text):
-            step = self._explanation(text[: arrow.start()], text[arrow.end() :])
-        elif chuffed := _CHUFFED.fullmatch(text):
+            return _LOST if is_suspect or self._hides_statement(whole) else _BLANK
+        item = self._content(text)
+        if item is None:
+            return self._passed(whole)
+        if self._skip_other and self._prefix is None and may_start_with_other_output(text):
+            is_suspect = is_suspect or _CHUFFED.match(text) is None
+        return _Suspect(item) if is_suspect else item
+
+    def _hides_statement(self, comment: str) -> bool:
+        """As in `%lcg nogood: x>=1`, where the prefix was not given."""
+        words = comment.split(None, 1)
+        has_prefix = len(words) == 2 and words[0].strip("%#/") != ""
+        return has_prefix and _KEYWORD.match(words[1]) is not None and self._is_ours(words[1])
+
+    def _is_ours(self, text: str) -> bool:
+        return looks_like_ours(text, self.run.is_name)
+
+    def _passed(self, text: str) -> _Passed:
+        is_rest = self._prefix is None and is_rest_of_other_output(text)
+        return _LOST if is_rest or self._is_ours(text) else _OTHER
+
+    def _content(self, text: str) -> object:
+        """None for other output."""
+        keyword = _KEYWORD.match(text)
+        if keyword is not None and keyword[1] == "nogood":
+            return self.wrap(self._judged(self.run.literals.read(keyword[2]), FALSE, AS_NOGOOD))
+        if keyword is not None:
+            return _Statement(keyword[1], keyword[2].strip())
+        arrow = _ARROW.search(text) if "->" in text or "=>" in text else None
+        if arrow is not None:
             try:
-                step = self._explanation(chuffed[2], chuffed[1])
-            except InputError:
-                step = self._unnamed_by_chuffed(text)
-        elif self._skip_other:
-            return _SKIPPED
-        else:
+                return self.wrap(self._with_arrow(text[: arrow.start()], text[arrow.end() :]))
+            except InputError as error:
+                prefix = self._prefix_in(text) if self._prefix is None else None
+                advice = (
+                    f"; if each line has {quote(prefix or '')} before it, give that as --prefix"
+                )
+                raise InputError(error.cause + (advice if prefix else "")) from None
+        chuffed = _CHUFFED.match(text)
+        if chuffed is not None:
+            return self.wrap(self._by_chuffed(text[chuffed.end() :], chuffed[1]))
+        if not self._skip_other:
             raise InputError(
                 f"{quote(text)} is no line of a log, such as x>=1 y<=2 -> z>=3; if it is the "
                 "solver's other output, give --skip-other-output or --prefix"
             )
-        return self.wrap(step, raw) if isinstance(step, Lemma) else step
+        return None
 
-    def _unnamed_by_chuffed(self, text: str) -> object:
-        """It prints a variable of its own with no name, and one of another model by that name."""
-        for written in re.findall(r"[A-Za-z_]\w*(?=[<>=!])", text):
-            if not re.fullmatch("ASSIGNED_AT_ROOT|NO_NAME|constant_[0-9]+", written):
-                self._literals.variable(written)
-        return _UNNAMED
+    def _prefix_in(self, text: str) -> str | None:
+        """The word after which the text is an explanation, unless it is more likely a literal."""
+        words = text.split()
+        for count in range(1, min(len(words), _MAX_PREFIX_WORDS)):
+            if re.search("[<>=]", words[count - 1]):
+                break
+            rest = " ".join(words[count:])
+            arrow = _ARROW.search(rest)
+            try:
+                if arrow is not None:
+                    self._with_arrow(rest[: arrow.start()], rest[arrow.end() :])
+                if (arrow or _KEYWORD.match(rest)) and words[count - 1].strip("%#/"):
+                    return words[count - 1]
+            except InputError:
+                continue
+        return None
 
-    def _explanation(self, left: str, right: str) -> object:
+    def _with_arrow(self, left: str, right: str) -> Explanation:
         tags: dict[str, str] = {}
-        while ":" in right and (tag := _TAG.search(right)):
+        right = right.rstrip()
+        while ":" in right:
+            tag = _TAG.match(right, max(right.rfind("rule:"), right.rfind("by:"), 0))
+            if tag is None or right[max(tag.start() - 1, 0) : tag.start()].isalnum():
+                raise InputError("only rule:WORD and by:NUMBERS may follow the conclusion")
             if tag[1] in tags:
                 raise InputError(f"{tag[1]}: stands twice")
-            tags[tag[1]], right = tag[2].rstrip(",;"), right[: tag.start()]
-        if ":" in right:
-            raise InputError("only rule:WORD and by:NUMBERS may follow the conclusion")
-        reason, concluded = self._literals.read(left), self._literals.read(right)
+            tags[tag[1]], right = tag[2].rstrip(",;"), right[: tag.start()].rstrip(" \t,;")
+        reason, concluded = self.run.literals.read(left), self.run.literals.read(right)
         if len(concluded) != 1:
             raise InputError(f"one literal or false must follow the arrow, not {len(concluded)}")
-        by = self._cited(tags["by"], reason + concluded) if "by" in tags else ANYTHING
-        if FALSE in reason or concluded == [TRUE]:
-            return _TRIVIAL
-        if UNNAMED in reason or UNNAMED in concluded:
-            return _UNNAMED
-        lit = None if concluded == [FALSE] else concluded[0]
-        return Lemma(tuple([x for x in reason if x != TRUE]), by, lit, tags.get("rule"))
+        by = self.run.cited(tags["by"], reason + concluded) if "by" in tags else None
+        return self._judged(reason, concluded[0], WITH_ARROW, by, tags.get("rule"))
 
-    def _cited(self, text: str, literals: list[str]) -> tuple[str, ...]:
-        ids: list[str] = []
-        for name in text.split(","):
-            numbered = re.fullmatch("[0-9]{1,9}", name) and 0 < int(name) <= len(self.groups)
-            if not (numbered or name in self._group_of):
-                count = f"{len(self.groups):,}"
-                raise InputError(f"by:{name[:60]} is no constraint; the model has 1 to {count}")
-            ids += self.groups[int(name) - 1] if numbered else self._group_of[name]
-        named = [parse_literal(x).names for x in literals if x not in (TRUE, FALSE, UNNAMED)]
-        return (*ids, *self.definitions_of([x for names in named for x in names]))
+    def _by_chuffed(self, left: str, right: str) -> Explanation:
+        literals = self.run.literals
+        reason = literals.read_chuffed(left, TRUE)  # each literal of a reason was true
+        concluded = literals.read_chuffed(right, UNNAMED)
+        lit = concluded[0] if len(concluded) == 1 else UNNAMED
+        self._is_by_chuffed = True
+        explanation = self._judged(reason, lit, BY_CHUFFED)
+        node = self._raw[:18].partition(b",")[0]
+        explanation.node = int(node) if node.isdigit() else None
+        return explanation
 
-    def definitions_of(self, names: list[str]) -> list[str]:
-        """The ids that define these variables, and those that the definitions use."""
-        found: dict[str, None] = {}
-        waiting = [x for x in names if x in self.defining]
-        while waiting:
-            for name in self.defining.get(waiting.pop(), ()):
-                if name not in found:
-                    found[name] = None
-                    waiting += self.model.constraints[name].names()
-        return list(found)
+    def _judged(
+        self,
+        reason: list[str],
+        lit: str,
+        form: int,
+        by: tuple[str, ...] | None = None,
+        rule: str | None = None,
+    ) -> Explanation:
+        standing = HAS_UNNAMED if lit == UNNAMED else ORDINARY
+        kept = []
+        for literal in reason:
+            if len(literal) > len(FALSE) or literal not in (TRUE, FALSE, UNNAMED):
+                kept.append(literal)
+            elif literal != TRUE:
+                standing = max(standing, HAS_FALSE_REASON if literal == FALSE else HAS_UNNAMED)
+        standing = max(standing, CONCLUDES_TRUE) if lit == TRUE else standing
+        rule = "nogood" if form == AS_NOGOOD else rule
+        return Explanation(kept, None if lit == FALSE else lit, standing, form, by, rule)
 
     def _statement(self, keyword: str, text: str) -> object:
+        run = self.run
         if keyword == "define":
-            self._define(*read_definition(text, self._literals, f"{self._own}{self._line}"))
+            run.define(text, self.line)
         elif keyword == "bound":
-            self._assume(self._literals.read(text))
-        elif keyword == "solution":
-            return self._solution(self._literals.read(text))
-        elif keyword == "nogood":
-            literals = [x for x in self._literals.read(text) if x != TRUE]
-            if FALSE in literals or UNNAMED in literals:
-                return _TRIVIAL if FALSE in literals else _UNNAMED
-            return Learn(f"{self._nogood}{self._line}", tuple(literals))
+            return run.assume(text)
+        elif keyword in ("solution", "block"):
+            return run.solution(text, is_blocked=keyword == "block")
         elif keyword == "end":
-            return self._claim(text)
-        elif text != str(VERSION):
+            claim: End = run.claim(text)
+            self._closed_by = "end"
+            return claim
+        elif keyword == "count":
+            self._count(text)
+        else:
+            return self._header(text)
+        return None
+
+    def _count(self, text: str) -> None:
+        if re.fullmatch("[0-9]{1,18}", text) is None:
+            raise InputError(f"count: takes the number of lines, not {quote(text)}")
+        if int(text) != self._read:
+            written = counted(int(text), "line")
+            self.gaps.append((self.line, f"the run wrote {written}, but {self._read:,} were read"))
+        self._is_counted, self._closed_by = False, "count"
+
+    def _header(self, text: str) -> NewRun | None:
+        version, _, promise = text.partition(" ")
+        if version != str(VERSION) or promise.strip() not in ("", _COUNTED):
             raise InputError(
                 f"the log has format version {quote(text)}; this release reads {VERSION}"
             )
-        self._read -= 1
-        return _NOTHING
+        self._close_run()
+        if self.unended:
+            self.gaps.append((self.line, "the log ends in a header, so it is cut off"))
+        is_new = bool(self._read)
+        self._read_before += self._read
+        self._read, self._closed_by, self._is_counted = 0, "", promise.strip() == _COUNTED
+        if not is_new:
+            return None
+        self.run = LogRun(self.name, self._given)
+        self._known = Remembering(self._decode, _REMEMBERED_BYTES)
+        return NewRun()
 
-    def _define(self, var: Var, constraints: list[Constraint]) -> None:
-        if (
-            var.name in (TRUE, FALSE)
-            or var.name in self.model.variables
-            or var.name in self._aliases
-        ):
-            raise InputError(f"the name {quote(var.name)} is taken")
-        self.model.variables[var.name] = var
-        self.model.constraints.update({c.id: c for c in constraints})
-        self.defining[var.name] = tuple(c.id for c in constraints)
+    def _close_run(self) -> None:
+        if self._is_counted:
+            self.gaps.append((self.line, "the run has no closing count, so it is cut off"))
 
-    def _assume(self, literals: list[str]) -> None:
-        goal = self.model.objective
-        if goal is None:
-            raise InputError("a bound is on the objective, and the model has none")
-        sign, op = (1, "<=") if goal.sense == "min" else (-1, ">=")
-        bound = parse_literal(literals[0]) if len(literals) == 1 and "=" in literals[0] else None
-        if bound is None or bound[:3] != (goal.var, None, op):
-            raise InputError(f"a bound is written {goal.var}{op}N")
-        known = [] if self._best is None else [self._best - sign]
-        known += [] if self.bound is None else [parse_literal(self.bound.lits[0]).value]
-        if all(sign * bound.value < sign * value for value in known):
-            self.bound = Clause(f"{self._own}{self._line}", (str(bound),))
-            self.model.constraints[self.bound.id] = self.bound
 
-    def _solution(self, literals: list[str]) -> Solution:
-        """Variables may be left out; the checker finds values for them."""
-        values: dict[str, int] = {}
-        for text in literals:
-            x, y, op, value = parse_literal(text) if "=" in text else Literal("", "", "", 0)
-            boolean = y is None and (op, value) in ((">=", 1), ("<=", 0))
-            if not (op == "==" or (boolean and self._literals.is_boolean(x))):
-                raise InputError(f"a solution has values, such as x=3 or ~b, not {quote(text)}")
-            if values.setdefault(x, value) != value:
-                raise InputError(f"the solution gives {x} two values")
-        if (goal := self.model.objective) is not None:
-            if goal.var not in values:
-                raise InputError(f"a solution must give the objective, {goal.var}")
-            self._best = values[goal.var]
-            beaten = self.bound and parse_literal(self.bound.lits[0]).value - self._best
-            if isinstance(beaten, int) and beaten * (1 if goal.sense == "min" else -1) >= -1:
-                self.bound = None
-        return Solution(values)
+def _itself(explanation: Explanation) -> object:
+    return explanation
 
-    def _claim(self, status: Any) -> object:  # noqa: ANN401
-        if status not in _CLAIMS:
-            raise InputError(
-                f"the end is {', '.join(_CLAIMS[:-1])} or unknown, not {quote(status)}"
-            )
-        if self.unnamed:
-            return _NOTHING
-        if self.bound is None or status in ("feasible", "unknown"):
-            return End(status, self._best if status != "infeasible" else None)
-        if status == "optimal":
-            raise InputError(
-                f"optimal cannot rest on the bound {self.bound.lits[0]}, which no solution set"
-            )
-        return End("unknown", bound=parse_literal(self.bound.lits[0]).negation().value)
+
+def _without_node(raw: bytes) -> bytes:
+    """Chuffed starts a line with the number of its search node, which would hide a repeat."""
+    at = 0
+    while at < len(raw) and 48 <= raw[at] <= 57:
+        at += 1
+    return b"0" + raw[at:] if 0 < at < len(raw) and raw[at] == _COMMA else raw
