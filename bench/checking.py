@@ -13,7 +13,6 @@ import large_steps
 from costs import Rows
 from large_steps import Records, trace_of
 from lemmas import mixed_lemmas
-from long_log import model_and_log
 from processes import measured
 
 from lcgcheck.checker import check_trace
@@ -38,21 +37,6 @@ def mixed(_: range) -> Rows:
         "100,000 different lemmas on four kinds of constraint",
         f"{usual:.1f} s; {ratio}",
     ]
-
-
-def logs(_: range) -> Rows:
-    with tempfile.TemporaryDirectory() as folder:
-        model, log = Path(folder, "model.fzn"), Path(folder, "run.log")
-        for count in (100_000, 400_000):
-            items, lines = model_and_log(10_000, count)
-            model.write_text(items)
-            with log.open("w") as file:
-                file.writelines(lines)
-            cost = measured("check-trace", log, "--model", model, "--json")
-            yield [
-                f"a log of {count:,} different lines, on 10,000 constraints",
-                f"{count / cost.seconds:,.0f} lines a second; {cost.megabytes:.0f} MB",
-            ]
 
 
 def sixty_tasks(_: range) -> Rows:

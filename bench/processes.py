@@ -1,19 +1,22 @@
-"""What one of our commands costs as a whole process."""
+"""What a command costs as a whole process."""
 
 import json
 import os
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Collection
+from pathlib import Path
 from typing import NamedTuple
 
 # A child starts with its parent's peak memory, so the command is started by a small process.
 _MEASURE = """
 import json, resource, subprocess, sys, time
 started = time.monotonic()
-output = subprocess.check_output(sys.argv[1:], text=True)
+ran = subprocess.run(sys.argv[1:], capture_output=True, text=True)
 wall, used = time.monotonic() - started, resource.getrusage(resource.RUSAGE_CHILDREN)
-print(json.dumps([used.ru_utime + used.ru_stime, wall, used.ru_maxrss, output]))
+sys.stderr.write(ran.stderr if ran.returncode not in (0, 1, 3) else "")
+print(json.dumps([used.ru_utime + used.ru_stime, wall, used.ru_maxrss, ran.stdout, ran.returncode]))
 """
 _MAXRSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 
@@ -25,9 +28,18 @@ class Cost(NamedTuple):
     output: str
 
 
-def measured(command: str, *arguments: object) -> Cost:
-    """The command must exit with 0."""
-    words = [os.path.join(sysconfig.get_path("scripts"), command), *map(str, arguments)]
-    report = subprocess.check_output([sys.executable, "-c", _MEASURE, *words])
-    seconds, wall, maxrss, output = json.loads(report)
+def measured(command: str, *arguments: object, codes: Collection[int] = (0,)) -> Cost:
+    """One of our commands, which must exit with one of these codes."""
+    path = os.path.join(sysconfig.get_path("scripts"), command)
+    return measured_program(path, *arguments, codes=codes)
+
+
+def measured_program(
+    program: str, *arguments: object, codes: Collection[int] = (0,), cwd: Path | None = None
+) -> Cost:
+    words = [program, *map(str, arguments)]
+    report = subprocess.check_output([sys.executable, "-c", _MEASURE, *words], cwd=cwd)
+    seconds, wall, maxrss, output, code = json.loads(report)
+    if code not in codes:
+        raise subprocess.CalledProcessError(code, words, output)
     return Cost(seconds, wall, maxrss / _MAXRSS_PER_MB, output)

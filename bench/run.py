@@ -35,7 +35,6 @@ COSTS = {
     "lemmas": checking.mixed,
     "sixty-tasks": checking.sixty_tasks,
     "globals": checking.forty_variables,
-    "logs": checking.logs,
 }
 
 
