@@ -56,6 +56,7 @@ GROUPS = {
         "logs/lines.py",
         "logs/needs.py",
         "logs/neighbours.py",
+        "logs/omissions.py",
         "logs/premises.py",
         "logs/root.py",
         "constraints/*.py",

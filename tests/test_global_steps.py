@@ -151,7 +151,7 @@ def test_only_a_full_reification_makes_its_literal_true(half):
         ("fzn_among(x,[x],0..1000000000)", "more than 100,000 values"),
         ("ortools_array_var_int_element(x,0..2,[x],x)", "no range of 1"),
         ("ortools_arg_max_int([x],x,0,2)", "multiplier"),
-        ("chuffed_dag([1],[1],[true],[true])", "not supported"),
+        ("chuffed_edit_distance(1)", "not supported"),
     ],
 )
 def test_a_malformed_global_is_refused(call, cause):

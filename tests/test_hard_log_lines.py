@@ -61,6 +61,20 @@ def test_a_learned_clause_follows_from_earlier_lines(log):
     assert (verdict.verdict, needs(verdict)["earlier lines"]) == ("valid", 1)
 
 
+def test_an_explanation_that_chuffed_passes_over_is_restored():
+    digits = "".join(f"var 1..3: {x};" for x in "wxyz")
+    model = f"""{digits} constraint fzn_all_different_int([x, y, z]);
+    constraint int_lin_le([-1, -1, 1], [y, z, w], -2); solve satisfy;"""
+    log = "1,false, y<=2 z<=2 w>=3\n1,y<=2, y!=3\n1,z<=2, z!=3\n1,y!=3, x==3\n2,false, x==3 w>=3\n"
+    assert needs(checked(log, model))["earlier lines"] == 1
+
+
+def test_a_bound_may_pass_the_holes_that_an_element_leaves():
+    model = """var 1..3: i; var 0..99: v; var 0..99: w; constraint int_le(w, v);
+    constraint array_int_element(i, [0, 40, 99], v); solve satisfy;"""
+    assert needs(checked("w>=1 -> v>=40\n", model)) == {"root facts": 1}
+
+
 def test_a_false_line_is_no_premise():
     verdict = checked("c<=3 b>=2 -> false\na>=1 -> b>=2\nc<=3 a>=1 -> false\n")
     assert failures(verdict) == [(1, "explanation"), (3, "explanation")]

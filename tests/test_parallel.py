@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import CASES, HEADER, encode, lemma, run, step, traced, var
 
 from lcgcheck.checker import Interrupted, check_trace, parallel
-from lcgcheck.checker.check import _Check
+from lcgcheck.checker.trace_job import TraceJob
 from lcgcheck.traces import InputError, load_instance
 from lcgcheck.traces.records import Learn
 
@@ -36,10 +36,11 @@ def answer(path, jobs):
 
 
 @pytest.mark.parametrize("index", range(len(TRACES)))
-def test_a_valid_trace_is_confirmed_without_a_second_pass(index, tmp_path):
+def test_a_valid_trace_is_confirmed_without_a_second_pass(index, tmp_path, monkeypatch):
     (tmp_path / "t").write_bytes(TRACES[index])
-    shared = _Check(tmp_path / "t", None, False, False, False, 60, None).in_parallel(3)
-    assert shared.to_json() == answer(tmp_path / "t", 1)
+    alone = answer(tmp_path / "t", 1)
+    monkeypatch.delattr(TraceJob, "_batches")  # which only a pass of one process needs
+    assert answer(tmp_path / "t", 3) == alone
 
 
 @settings(max_examples=settings().max_examples // 2)

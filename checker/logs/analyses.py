@@ -11,6 +11,7 @@ from typing import Final
 from ..kernel.log import Bounds, LogKernel, Step
 from ..kernel.terms import Atom
 from .lines import PENDING, Line
+from .omissions import Omissions
 
 _MAX_LINES: Final = 4_000_000  # of all analyses, beyond which the older half is dropped
 _MAX_LENGTH: Final = 20_000
@@ -85,7 +86,8 @@ class _Shelf:
 class Analyses:
     """A resolvent of one literal gives a root fact."""
 
-    def __init__(self, kernel: LogKernel) -> None:
+    def __init__(self, kernel: LogKernel, omissions: Omissions) -> None:
+        self._omissions: Final = omissions
         self.meanings_changed = False
         self._kernel: Final = kernel
         self._open: list[Line] | None = None
@@ -132,12 +134,22 @@ class Analyses:
             looks += len(found)
             for analysis in sorted(found, key=_size)[:_MAX_TRIES]:
                 if len(analysis.resolvent) <= most:
-                    if self._kernel.by_propagation(step, analysis.premises()):
+                    if self._confirm_from(analysis, step, restoring=tries == 0):
                         return True
                     tries += 1
             if looks > _MAX_LOOKS or tries > 2 * _MAX_TRIES:
                 break
         return False
+
+    def _confirm_from(self, analysis: Analysis, step: Step, *, restoring: bool) -> bool:
+        kernel, premises = self._kernel, analysis.premises()
+        if kernel.by_propagation(step, premises):
+            return True
+        if not (restoring and analysis.has_meaning):
+            return False
+        own = set(step.atoms)
+        missing = [atom for atom in _open_at_root(analysis.resolvent) if atom not in own]
+        return kernel.by_propagation(step, self._omissions.restored(premises, missing))
 
     def is_stale(self) -> bool:
         root_size = len(self._kernel.replay.trail.entries)

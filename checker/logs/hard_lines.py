@@ -114,6 +114,8 @@ class HardLines:
         may_be_learned = line.may_follow_from_others and step.by is None
         if may_be_learned and self._analyses.confirm(step):
             return Confirmed(EARLIER, NO_CONSTRAINT)
+        if step.lit is not None:
+            self._root.shave(step.lit.term)
         if needs.with_root(needs.groups):
             return self.as_needed()
         if may_be_learned and self._premises.solver().confirm(step, _PYSAT_CONFLICTS[number]):

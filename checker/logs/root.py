@@ -6,11 +6,15 @@ from typing import Final
 
 from ..kernel.goal import Goal, Prover
 from ..kernel.log import LogKernel
-from ..kernel.terms import GE, LE, Atom
+from ..kernel.terms import GE, LE, NE, Atom, Term
 from ..tactics.prover import Effort, Tactics
 from ..tactics.reasoning import Reasoning
 from .neighbours import Group, Neighbours
 
+_LOOKUPS: Final = ("element", "offset_element", "table")
+_SMALL: Final = 3  # variables of a constraint
+_MOST_VALUES: Final = 2000
+_MOST_SHAVES: Final = 20  # of one variable
 _VISITS: Final = 30  # of one constraint in one call; bounds may creep
 
 
@@ -43,6 +47,7 @@ class Root:
         self._neighbours: Final = neighbours
         self._scout: Final = _Scout(tactics)
         self._due: Final[dict[Group, None]] = dict.fromkeys(neighbours.groups)
+        self._shaved: Final[dict[Term, list[int]]] = {}  # the size of the root after each time
         self._seen = 0  # entries of the root
 
     def propagate(self, seconds: float) -> None:
@@ -60,6 +65,20 @@ class Root:
             for atom in reversed(self._scout.found):
                 self._derive(atom, group)
             self._wake(waiting, visits, group)
+
+    def shave(self, term: Term) -> None:
+        """Remove each value that a small `element` or `table` cannot support, as solvers do."""
+        size, shaved = len(self._kernel.replay.trail.entries), self._shaved.setdefault(term, [])
+        if term.y is not None or not 1 < term.hi - term.lo < _MOST_VALUES:
+            return
+        if len(shaved) >= _MOST_SHAVES or size in shaved:
+            return
+        constraints = self._kernel.replay.model.constraints
+        for group in self._neighbours.of(term.x):
+            if len(group.names) <= _SMALL and constraints[group.ids[0]].type in _LOOKUPS:
+                for value in range(term.lo + 1, term.hi):
+                    self._derive(Atom(term, NE, value), group)
+        shaved.append(len(self._kernel.replay.trail.entries))
 
     def _wake(self, waiting: deque[Group], visits: dict[Group, int], cause: Group | None) -> None:
         """The constraints on each variable of which the root has news."""

@@ -21,6 +21,7 @@ from .hard_lines import ROUNDS, Confirmed, HardLines, Refuted
 from .lines import CONFIRMED, PENDING, UNJUDGED, Atoms, Line
 from .needs import NO_CONSTRAINT, RESOLVENTS, Needs
 from .numbered import NumberedLines
+from .omissions import Omissions
 from .premises import Premises
 from .settings import Settings
 
@@ -39,7 +40,7 @@ class RunCheck:
         self.run, self._settings, self._findings, self._tick = run, settings, findings, tick
         self._atoms = atoms = Atoms(replay.terms)
         self._needs = needs = Needs(kernel, tactics, run)
-        self._analyses = analyses = Analyses(kernel)
+        self._analyses = analyses = Analyses(kernel, Omissions(kernel, tactics, needs.neighbours))
         self._premises = premises = Premises(kernel)
         self.easy = EasyLines(kernel, atoms, needs, analyses, premises, findings.tallies)
         self._hard = HardLines(kernel, tactics, run, atoms, needs, analyses, premises, settings)
