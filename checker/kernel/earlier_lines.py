@@ -9,7 +9,8 @@ from pysolvers import minisat22_add_cl
 from ...traces.limits import UNBOUNDED
 from ..constraints.facts import require
 from .log import LogKernel, Step
-from .terms import EQ, GE, LE, NOW, Atom, Term
+from .nogoods import OrderEncoding
+from .terms import NOW, Atom, Term
 
 
 class _Ladder:
@@ -20,17 +21,16 @@ class _Ladder:
         self.propositions: Final[list[int]] = []
 
 
-class EarlierLines:
+class EarlierLines(OrderEncoding):
     """All that it holds is true at the kernel's current stage, and so at every later one."""
 
     def __init__(self, kernel: LogKernel) -> None:
+        super().__init__()
         self._kernel: Final = kernel
         self._solver: Final[Any] = Minisat22()
         self._handle: Final[Any] = self._solver.minisat
         self._ladders: Final[dict[Term, _Ladder]] = {}
-        self._equals: Final[dict[int, int]] = {}  # by the proposition `term >= k`
         self._literals: Final[dict[Atom, int]] = {}
-        self._count = 0
         self._facts = 0  # entries of the root that it has
         self.size = 0  # literals of its clauses
 
@@ -72,21 +72,8 @@ class EarlierLines:
     def _literal(self, atom: Atom) -> int:
         literal = self._literals.get(atom)
         if literal is None:
-            literal = self._literals[atom] = self._encoded(atom)
+            literal = self._literals[atom] = self.literal(atom)
         return literal
-
-    def _encoded(self, atom: Atom) -> int:
-        if atom.op == LE:
-            return -self._at_least(atom.term, atom.value + 1)
-        reached = self._at_least(atom.term, atom.value)
-        if atom.op == GE:
-            return reached
-        if reached not in self._equals:
-            above = self._at_least(atom.term, atom.value + 1)
-            equal = self._equals[reached] = self._count = self._count + 1
-            for clause in ([-equal, reached], [-equal, -above], [equal, -reached, above]):
-                self._add(clause)
-        return self._equals[reached] if atom.op == EQ else -self._equals[reached]
 
     def _at_least(self, term: Term, value: int) -> int:
         ladder = self._ladders.get(term)
@@ -95,7 +82,7 @@ class EarlierLines:
         at = bisect_left(ladder.thresholds, value)
         if at < len(ladder.thresholds) and ladder.thresholds[at] == value:
             return ladder.propositions[at]
-        new = self._count = self._count + 1
+        new = self.count = self.count + 1
         if at > 0:
             below = ladder.propositions[at - 1]
             self._order(term, ladder.thresholds[at - 1], value, below, new)

@@ -1,6 +1,7 @@
 """Rule 3: a nogood follows from the premises in force. PySAT decides that."""
 
 import time
+from abc import ABC, abstractmethod
 from typing import Any, Final
 
 from pysat.solvers import Minisat22
@@ -53,12 +54,10 @@ class Premises:
         return None if satisfiable is None else not satisfiable
 
 
-class Encoding:
-    """Atoms as literals over the propositions 1 to `count`, and the clauses that relate them."""
+class OrderEncoding(ABC):
+    """Atoms as literals over the propositions 1 to `count`: `term >= k`, and `term == k`."""
 
     def __init__(self) -> None:
-        self.clauses: Final[list[list[int]]] = []
-        self.ladders: Final[dict[Term, dict[int, int]]] = {}  # for each k, that of `term >= k`
         self.count = 0
         self._equals: Final[dict[int, int]] = {}  # by the proposition `term >= k`
 
@@ -71,8 +70,30 @@ class Encoding:
         if reached not in self._equals:
             above = self._at_least(atom.term, atom.value + 1)
             equal = self._equals[reached] = self.count = self.count + 1
-            self.clauses.extend([[-equal, reached], [-equal, -above], [equal, -reached, above]])
+            self._add([-equal, reached])
+            self._add([-equal, -above])
+            self._add([equal, -reached, above])
         return self._equals[reached] if atom.op == EQ else -self._equals[reached]
+
+    @abstractmethod
+    def _at_least(self, term: Term, value: int) -> int:
+        """The proposition `term >= value`."""
+
+    @abstractmethod
+    def _add(self, clause: list[int]) -> None:
+        """Keep a clause that defines a proposition."""
+
+
+class Encoding(OrderEncoding):
+    """For one question: it gathers the atoms first, and then the clauses that relate them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.clauses: Final[list[list[int]]] = []
+        self.ladders: Final[dict[Term, dict[int, int]]] = {}  # for each k, that of `term >= k`
+
+    def _add(self, clause: list[int]) -> None:
+        self.clauses.append(clause)
 
     def _at_least(self, term: Term, value: int) -> int:
         ladder = self.ladders.get(term)
