@@ -9,7 +9,7 @@ from ..kernel.shared_log import Shared
 from ..kernel.terms import Atom
 from .analyses import Analyses
 from .lines import CONFIRMED, NEW, PENDING, UNJUDGED, Atoms, Counter, Line
-from .needs import ARITHMETIC, EARLIER, NO_CONSTRAINT, ONE, ROOT, SEVERAL, WHOLE, Needs
+from .needs import ARITHMETIC, EARLIER, NO_CONSTRAINT, ONE, SEVERAL, WHOLE, Needs
 from .neighbours import Group
 from .premises import Premises
 
@@ -179,8 +179,7 @@ class EasyLines:
                 return True
             if not needs.by_propagation():
                 return False
-        is_vacuous = needs.need == ROOT and needs.is_vacuous()
-        self.confirmed(line, SEVERAL if is_vacuous else needs.need, needs.group)
+        self.confirmed(line, needs.reported_need(), needs.group)
         return True
 
     def confirmed(self, line: Line, need: str, group: Group) -> None:

@@ -13,7 +13,7 @@ from ..tactics.prover import Tactics
 from .analyses import Analyses
 from .assistance import Assistance
 from .lines import Atoms, Line
-from .needs import EARLIER, NO_CONSTRAINT, ROOT, SEVERAL, WHOLE, Needs
+from .needs import EARLIER, NO_CONSTRAINT, SEVERAL, WHOLE, Needs
 from .neighbours import Group
 from .premises import Premises
 from .root import Root
@@ -135,9 +135,7 @@ class HardLines:
 
     def as_needed(self) -> Confirmed:
         """How `Needs` has just confirmed a line."""
-        needs = self._needs
-        is_vacuous = needs.need == ROOT and needs.is_vacuous()
-        return Confirmed(SEVERAL if is_vacuous else needs.need, needs.group)
+        return Confirmed(self._needs.reported_need(), self._needs.group)
 
     def _by_one(self, step: Step, number: int) -> Confirmed | Refuted | None:
         needs, conflicts = self._needs, ROUNDS[number].conflicts

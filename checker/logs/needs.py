@@ -115,7 +115,11 @@ class Needs:
             return group.ids + self.definitions
         return group.ids
 
-    def is_vacuous(self) -> bool:
+    def reported_need(self) -> str:
+        """That of the line just confirmed. A constraint that the root contradicts is no cause."""
+        return SEVERAL if self.need == ROOT and self._is_vacuous() else self.need
+
+    def _is_vacuous(self) -> bool:
         """Whether the root facts alone contradict `group`, so that any line follows from it."""
         if self._kernel.is_contradictory:
             return True
